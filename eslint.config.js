@@ -1,0 +1,85 @@
+import js from "@eslint/js";
+import { createNodeResolver, importX } from "eslint-plugin-import-x";
+import reactHooks from "eslint-plugin-react-hooks";
+import { defineConfig, globalIgnores } from "eslint/config";
+import typescript from "typescript-eslint";
+
+const TESTS = ["**/*.test.{ts,tsx}", "e2e/**"];
+
+/** From the top down. A folder may import from those after it. */
+const LAYERS = [
+  "app",
+  "components",
+  "lib/queries",
+  "lib/actions",
+  "lib/cli",
+  "lib/api",
+  "lib/auth",
+  "lib/services",
+  "db",
+  "lib/domain",
+];
+
+const zones = [
+  ...LAYERS.slice(1).map((target, above) => ({
+    target,
+    from: LAYERS.slice(0, above + 1),
+    message: "Imports run down the layers, never up.",
+  })),
+  { target: "lib/client", from: LAYERS, message: "The client library stands alone." },
+  { target: "components/ui", from: "lib", message: "Primitives know nothing of the product." },
+  { target: "components/ui", from: "components", except: ["ui"], message: "Primitives know nothing of the screens." },
+];
+
+const serverOnly = {
+  regex: "^(@|\\.\\.(/\\.\\.)*)/(db|lib/(cli|api|auth|services))(/|$)",
+  allowTypeImports: true,
+  message: "Components reach the server through lib/queries and lib/actions.",
+};
+
+export default defineConfig(
+  globalIgnores([".next*/", "dist/", "next-env.d.ts", "test-results/", "playwright-report/"]),
+  js.configs.recommended,
+  typescript.configs.recommended,
+  {
+    plugins: { "import-x": importX },
+    settings: {
+      "import-x/extensions": [".ts", ".tsx", ".js"],
+      "import-x/parsers": { "@typescript-eslint/parser": [".ts", ".tsx"] },
+      "import-x/ignore": ["node_modules"],
+      "import-x/resolver-next": [
+        createNodeResolver({ extensions: [".ts", ".tsx", ".js", ".json"], alias: { "@": [import.meta.dirname] } }),
+      ],
+    },
+    rules: {
+      eqeqeq: ["error", "smart"],
+      // The type checker knows the globals, and a test fails on a name that does not exist.
+      "no-undef": "off",
+      "@typescript-eslint/no-unused-vars": ["error", { argsIgnorePattern: "^_", ignoreRestSiblings: true }],
+    },
+  },
+  {
+    files: ["{app,components,db,lib}/**/*.{ts,tsx,js}"],
+    ignores: TESTS,
+    rules: {
+      "import-x/no-cycle": ["error", { ignoreExternal: true }],
+      "import-x/no-restricted-paths": ["error", { basePath: import.meta.dirname, zones }],
+    },
+  },
+  {
+    files: ["**/*.{ts,tsx}"],
+    ignores: TESTS,
+    rules: { "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }] },
+  },
+  {
+    files: ["{app,components,lib/queries}/**/*.{ts,tsx}"],
+    ignores: TESTS,
+    plugins: { "react-hooks": reactHooks },
+    rules: { "react-hooks/rules-of-hooks": "error", "react-hooks/exhaustive-deps": "error" },
+  },
+  {
+    files: ["components/**/*.{ts,tsx}"],
+    ignores: TESTS,
+    rules: { "@typescript-eslint/no-restricted-imports": ["error", { patterns: [serverOnly] }] },
+  },
+);
