@@ -1,0 +1,24 @@
+"use client";
+
+import { CircleAlert, CircleCheck } from "lucide-react";
+import type { ReactNode } from "react";
+import { Toaster as Sonner } from "sonner";
+
+/** Mounted once, in the root layout. Raise a message with `toast` from sonner. */
+export function Toaster(): ReactNode {
+  return (
+    <Sonner
+      icons={{ success: <CircleCheck className="text-success" />, error: <CircleAlert className="text-danger" /> }}
+      toastOptions={{
+        unstyled: true,
+        classNames: {
+          toast: "floating pointer-events-auto flex w-full items-center gap-2.5 px-3.5 py-3 font-sans text-sm",
+          content: "min-w-0 flex-1",
+          title: "font-medium",
+          description: "text-muted",
+          actionButton: "h-7 shrink-0 rounded-md border border-line-strong px-2.5 text-xs font-medium hover:bg-hover",
+        },
+      }}
+    />
+  );
+}
