@@ -1,0 +1,50 @@
+/** In the order in which they are applied: later tables refer to earlier ones. */
+export const IMPORT_TABLES = ["users", "groups", "user_groups", "group_permissions", "resources"] as const;
+export type ImportTable = (typeof IMPORT_TABLES)[number];
+
+export interface ImportProblem {
+  file: string;
+  /** As a spreadsheet numbers it, from 1 and counting the header. Null when the whole file is at fault. */
+  row: number | null;
+  /** As the file's header spells it. */
+  column: string | null;
+  message: string;
+}
+
+/** The first few of something, with the exact number there are. */
+export interface Sample<Item> {
+  total: number;
+  items: Item[];
+}
+
+export interface ImportedFile {
+  file: string;
+  table: ImportTable;
+  rows: number;
+  ignored_columns: string[];
+}
+
+export interface TableCounts {
+  added: number;
+  updated: number;
+  unchanged: number;
+}
+
+export interface ImportSummary {
+  files: ImportedFile[];
+  tables: Record<ImportTable, TableCounts>;
+  /** What was assumed or passed over, such as an encoding or a time zone. */
+  notes: string[];
+  new_org_wide_grants: Sample<{ group: string; permission: string }>;
+  new_permissions: Sample<string>;
+  new_admins: Sample<{ email: string; reason: "superadmin" | "legacy_admin" | "org_wide_grant" }>;
+  /** True when any of the three lists above has something in it. */
+  needs_confirmation: boolean;
+}
+
+export interface ImportProgress {
+  phase: "reading" | "checking" | "applying";
+  /** The file being read or the table being applied. */
+  subject: string | null;
+  rows_read: number;
+}

@@ -1,0 +1,105 @@
+import { parse as parsePath } from "node:path";
+import { finished } from "node:stream/promises";
+import { CsvError, parse } from "csv-parse";
+import { detectEncoding, LEGACY_ENCODING, readText } from "./decode";
+import type { Findings } from "./findings";
+import { headerScore } from "./header";
+import { UnreadableFile, type CellKind, type ImportFile, type RawRow, type Sheet } from "./sheet";
+
+const DELIMITERS = [",", ";", "\t", "|"];
+const MAX_ROW_SIZE = 1_000_000;
+const UNCLOSED_QUOTE = "A quote is opened here and never closed.";
+
+interface Dialect {
+  delimiter: string;
+  quotesEverything: boolean;
+  hasSepLine: boolean;
+}
+
+/** The delimiter is the one Excel's `sep=` line names, or else the one that makes a header of some line. */
+function detectDialect(start: string): Dialect {
+  const lines = start.split(/\r\n|\r|\n/, 100);
+  const declared = /^"?sep=([,;\t|:])"?[,;\s]*$/i.exec(lines[0] ?? "")?.[1];
+  let best = { delimiter: declared ?? ",", line: "", score: 0 };
+  for (const line of lines) {
+    for (const delimiter of declared ? [declared] : DELIMITERS) {
+      const score = headerScore(line.split(delimiter));
+      if (score > best.score) best = { delimiter, line, score };
+    }
+  }
+  const quotesEverything = best.line.split(best.delimiter).every((title) => /^\s*"|^$/.test(title));
+  return { delimiter: best.delimiter, quotesEverything, hasSepLine: declared !== undefined };
+}
+
+/** The parser can say which cells were quoted, but at several times the cost, so only rows with a quote are asked. */
+function quoteMarker({ delimiter, quotesEverything }: Dialect): (row: RawRow, raw: string) => void {
+  const space = `[^\\S\\r\\n${delimiter}]*`;
+  const end = `(?:[${delimiter}\\r\\n]|$)`;
+  const cell = new RegExp(`(${space}"[^"]*(?:""[^"]*)*"${space}${end})|[^${delimiter}]*${end}`, "y");
+  const quoted: CellKind = quotesEverything ? "always-quoted" : "quoted";
+  return (row, raw) => {
+    cell.lastIndex = 0;
+    row.kinds = row.cells.map((text) => {
+      if (cell.exec(raw)?.[1] !== undefined) return quoted;
+      // Stray quotes inside a cell are allowed, but not ones that swallow the rows below.
+      if (/[\r\n]/.test(text)) throw new UnreadableFile(UNCLOSED_QUOTE, row.row);
+      return undefined;
+    });
+  };
+}
+
+async function* readRows(path: string, encoding: string, dialect: Dialect): AsyncGenerator<RawRow[]> {
+  const parser = parse({
+    delimiter: dialect.delimiter,
+    record_delimiter: ["\r\r\n", "\r\n", "\n", "\r"],
+    relax_column_count: true,
+    relax_quotes: true,
+    trim: true,
+    raw: true,
+    max_record_size: MAX_ROW_SIZE,
+  });
+  const markQuotes = quoteMarker(dialect);
+  const parsed: { record: string[]; raw: string }[] = [];
+  parser.on("data", (record: (typeof parsed)[number]) => parsed.push(record));
+  const outcome = finished(parser).catch((error: unknown) => error);
+  let rowNumber = 0;
+
+  function takeRows(): RawRow[] {
+    const rows = parsed.splice(0).map(({ record, raw }) => {
+      const row: RawRow = { row: ++rowNumber, cells: record };
+      if (raw.includes('"')) markQuotes(row, raw);
+      return row;
+    });
+    return dialect.hasSepLine ? rows.filter(({ row }) => row > 1) : rows;
+  }
+
+  let sinceLineEnd = 0;
+  for await (const text of readText(path, encoding)) {
+    // The parser's own limit does not count empty cells.
+    sinceLineEnd = /[\r\n]/.test(text) ? 0 : sinceLineEnd + text.length;
+    if (sinceLineEnd > MAX_ROW_SIZE) throw new UnreadableFile("The row is longer than 1 MB.", rowNumber + 1);
+    if (await new Promise((resolve) => parser.write(text, resolve))) break;
+    yield takeRows();
+  }
+  parser.end();
+  const error = await outcome;
+  yield takeRows();
+  if (error instanceof CsvError) throw new UnreadableFile(describe(error), Number(error.records) + 1);
+  if (error) throw error;
+}
+
+function describe(error: CsvError): string {
+  if (error.code === "CSV_QUOTE_NOT_CLOSED") return UNCLOSED_QUOTE;
+  if (error.code === "CSV_MAX_RECORD_SIZE") return "The row is longer than 1 MB. Is a quote left open?";
+  return "A quoted cell has text after its closing quote. Quote the whole cell and double the quotes inside it.";
+}
+
+export async function* csvSheets(file: ImportFile, findings: Findings): AsyncGenerator<Sheet> {
+  const encoding = await detectEncoding(file.path);
+  if (encoding === LEGACY_ENCODING) findings.notes.add(`${file.name} is not UTF-8, and was read as Windows-1252.`);
+  const text = readText(file.path, encoding);
+  const dialect = detectDialect((await text.next()).value ?? "");
+  await text.return();
+  const batches = readRows(file.path, encoding, dialect);
+  yield { label: file.name, names: [parsePath(file.name).name], isWorksheet: false, batches };
+}

@@ -1,0 +1,127 @@
+import type { ImportedFile, ImportTable } from "@/lib/domain/import";
+import { readCell, type CellContext, type Value } from "./cells";
+import type { Findings } from "./findings";
+import { headerScore, readHeader, REQUIRED, tableByHeader, tableByName, type Column, type Header } from "./header";
+import { BadCell, shown, UnreadableFile, type RawRow, type Sheet } from "./sheet";
+
+const HEADER_SEARCH_ROWS = 20;
+const PSQL_FOOTER = /^\(\d+ rows?\)$/;
+
+export type Row = { row: number } & Partial<Record<Column, Value>>;
+
+export interface RowBatch {
+  source: ImportedFile;
+  header: Header;
+  rows: Row[];
+}
+
+type Report = (column: Column | null, message: string) => void;
+
+function isBlank({ cells }: RawRow): boolean {
+  return cells.every((cell) => cell.trim() === "");
+}
+
+/** Leaves out empty rows, and makes the first batch long enough to hold any title and the header. */
+async function* filledBatches(sheet: Sheet): AsyncGenerator<RawRow[], void> {
+  let opening: RawRow[] | null = [];
+  for await (const batch of sheet.batches) {
+    const rows: RawRow[] = (opening ?? []).concat(batch.filter((row) => !isBlank(row)));
+    if (opening && rows.length < HEADER_SEARCH_ROWS) {
+      opening = rows;
+    } else {
+      opening = null;
+      yield rows;
+    }
+  }
+  if (opening) yield opening;
+}
+
+function findHeader(sheet: Sheet, rows: RawRow[]): { header: Header; index: number } | null {
+  const scores = rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }) => headerScore(cells));
+  const index = scores.indexOf(Math.max(...scores));
+  const row = rows[index];
+  const table = row && (sheet.names.map(tableByName).find(Boolean) ?? tableByHeader(row.cells));
+  if (table) return { header: readHeader(table, row.cells, row.row), index };
+  if (sheet.isWorksheet) return null;
+  const names = "users, groups, user_groups, group_permissions or resources";
+  throw new UnreadableFile(row ? `Neither its name nor its header says which table it is: ${names}.` : "It is empty.");
+}
+
+/** A row with the wrong number of cells has its values under the wrong titles, or has lost some. */
+function checkWidth({ cells }: RawRow, { titles, columns }: Header, sheet: Sheet, report: Report): boolean {
+  if (sheet.isWorksheet) return true;
+  if (cells.length < titles.length) {
+    const lost = columns.find(({ column, index }) => index >= cells.length && column !== "description");
+    if (lost) report(lost.column, `The row is cut short before its ${lost.column}.`);
+    return !lost;
+  }
+  // An empty cell too many can push a target out of its column, which would make the grant organization-wide.
+  const extra = cells.find((cell, index) => index >= titles.length && cell.trim() !== "");
+  if (extra) report(null, `The row has more cells than the header, such as ${shown(extra)}. Is a comma left unquoted?`);
+  return !extra;
+}
+
+function checkValues(row: Row, table: ImportTable, header: Header, report: Report): void {
+  for (const choices of REQUIRED[table]) {
+    if (choices[0] === "target_id" || choices.some((column) => (row[column] ?? "") !== "")) continue;
+    const present = header.columns.find(({ column }) => choices.includes(column));
+    report(present?.column ?? null, `The row has no ${choices.join(" or ")}.`);
+  }
+  if (table === "resources" && /^(org|feature)$/.test(String(row.type)))
+    report("type", `${row.type} is not a type of resource.`);
+  if (table !== "group_permissions" || row.target_id === null) return;
+  if (/^(org|feature)\./.test(String(row.permission_type))) {
+    if (row.target_id === "") row.target_id = null;
+    else report("target_id", `${row.permission_type} takes no target. Leave the cell empty.`);
+  } else if (row.target_id === "") {
+    // psql writes NULL as nothing and empty text as "". That text matched no target, and must not now match them all.
+    report("target_id", 'Empty text ("") is not a target. For an organization-wide grant, remove the quotes.');
+  }
+}
+
+function rowReader(sheet: Sheet, header: Header, findings: Findings): (raw: RawRow) => Row | null {
+  const context: CellContext = {
+    onZonelessTime: () =>
+      findings.notes.add(`Times without a zone in ${sheet.label} were read as UTC, and a date alone as 00:00 UTC.`),
+  };
+  let rowNumber = 0;
+  const report: Report = (column, message) => {
+    const title = header.columns.find((candidate) => candidate.column === column)?.title ?? null;
+    findings.addProblem({ file: sheet.label, row: rowNumber, column: title, message });
+  };
+
+  return (raw) => {
+    if (header.titles.every((title, index) => (raw.cells[index] ?? "").trim() === title)) return null;
+    if (raw.cells.length === 1 && PSQL_FOOTER.test(raw.cells[0] ?? "")) return null;
+    rowNumber = raw.row;
+    if (!checkWidth(raw, header, sheet, report)) return null;
+    const problemsBefore = findings.problems.total;
+    const row: Row = { row: raw.row };
+    for (const { column, index } of header.columns) {
+      const value = readCell(column, raw.cells[index] ?? "", raw.kinds?.[index], context);
+      if (value instanceof BadCell) report(column, value.message);
+      else row[column] = value;
+    }
+    if (findings.problems.total === problemsBefore) checkValues(row, header.table, header, report);
+    return findings.problems.total === problemsBefore ? row : null;
+  };
+}
+
+export async function* readSheet(sheet: Sheet, findings: Findings): AsyncGenerator<RowBatch> {
+  let reading: { header: Header; source: ImportedFile; readRow: (raw: RawRow) => Row | null } | undefined;
+  for await (const batch of filledBatches(sheet)) {
+    if (!reading) {
+      const found = findHeader(sheet, batch);
+      if (!found) return void findings.notes.add(`${sheet.label} is not a known table, and was passed over.`);
+      const { header, index } = found;
+      if (index > 0) findings.notes.add(`The rows above the header of ${sheet.label} were passed over: ${index}.`);
+      const source = { file: sheet.label, table: header.table, rows: 0, ignored_columns: header.ignored };
+      findings.files.push(source);
+      reading = { header, source, readRow: rowReader(sheet, header, findings) };
+      batch.splice(0, index + 1);
+    }
+    const rows = batch.map(reading.readRow).filter((row) => row !== null);
+    reading.source.rows += rows.length;
+    yield { source: reading.source, header: reading.header, rows };
+  }
+}

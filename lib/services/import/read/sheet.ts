@@ -1,0 +1,53 @@
+/** What a file says about a cell besides its text. A plain cell has no kind. */
+export type CellKind =
+  /** Quoted on purpose, so taken to the letter. */
+  | "quoted"
+  /** Quoted in a file that quotes everything, where quotes say little. */
+  | "always-quoted"
+  /** From a SQL dump: exactly what the database held. */
+  | "stored"
+  /** A workbook's date, given as ISO text. */
+  | "date"
+  /** Not a value at all: the text says what is wrong. */
+  | "broken";
+
+export interface RawRow {
+  row: number;
+  cells: string[];
+  kinds?: (CellKind | undefined)[];
+}
+
+/** One grid of text: a CSV file, a worksheet or a dump's COPY block. */
+export interface Sheet {
+  /** What messages call it. */
+  label: string;
+  /** Names that may tell its table, best first. */
+  names: string[];
+  /** Worksheets leave out empty cells, so a short row there is not a damaged one. */
+  isWorksheet: boolean;
+  batches: AsyncIterable<RawRow[]>;
+}
+
+export interface ImportFile {
+  name: string;
+  path: string;
+}
+
+/** Stops the reading of one file. */
+export class UnreadableFile extends Error {
+  constructor(
+    message: string,
+    readonly row: number | null = null,
+  ) {
+    super(message);
+  }
+}
+
+/** Refuses one cell. Returned rather than thrown, because a large file can have a million of them. */
+export class BadCell {
+  constructor(readonly message: string) {}
+}
+
+export function shown(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 60)}…` : text);
+}

@@ -1,0 +1,109 @@
+import { parse as parsePath } from "node:path";
+import type { Findings } from "./findings";
+import { UnreadableFile, type CellKind, type ImportFile, type RawRow, type Sheet } from "./sheet";
+import { Archive, type XmlHandlers } from "./xlsx-archive";
+import { readWorkbook, unescapeText, type Workbook } from "./xlsx-workbook";
+
+const MAX_COLUMNS = 1000;
+const MAX_CELL_LENGTH = 100_000;
+const DAYS_TO_1970 = { from1900: 25569, from1904: 24107 };
+
+type Value = [text: string, kind?: CellKind];
+
+interface OpenCell {
+  column: number;
+  type: string;
+  style: number;
+  isFormula: boolean;
+  text: string | null;
+}
+
+function columnIndex(reference: string): number {
+  const letters = [...reference.replace(/\d+$/, "")];
+  return letters.reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+}
+
+function numberValue(number: number, format: string, workbook: Workbook): Value {
+  if (/[dmyhs]/i.test(format)) {
+    const days = number - (workbook.countsFrom1904 ? DAYS_TO_1970.from1904 : DAYS_TO_1970.from1900);
+    const date = new Date(Math.round(days * 86_400) * 1000);
+    return Number.isNaN(date.getTime()) ? ["an impossible date", "broken"] : [date.toISOString().slice(0, 19), "date"];
+  }
+  if (!(Math.abs(number) < 1e15)) return ["a number too long for a spreadsheet to keep its digits", "broken"];
+  // A format such as 000 shows 7 as 007, and those are different targets.
+  return [String(number).padStart(/^0+$/.test(format) ? format.length : 0, "0")];
+}
+
+function cellValue({ type, style, isFormula, text }: OpenCell, workbook: Workbook): Value {
+  if (type === "e") return [`the spreadsheet error ${text}`, "broken"];
+  if (!text) return isFormula && type !== "str" ? ["a formula that was never calculated", "broken"] : [""];
+  if (type === "n") return numberValue(Number(text), workbook.formats[style] ?? "", workbook);
+  if (type === "b") return [text === "1" || text === "true" ? "TRUE" : "FALSE"];
+  if (type === "d") return [text, "date"];
+  if (type !== "s") return [unescapeText(text)];
+  const shared = workbook.strings[Number(text)];
+  return shared === undefined ? ["text that is missing from the workbook", "broken"] : [shared];
+}
+
+function rowCollector(workbook: Workbook, rows: RawRow[]): XmlHandlers {
+  let row: RawRow = { row: 0, cells: [] };
+  let cell: OpenCell = { column: -1, type: "n", style: 0, isFormula: false, text: null };
+  let inValue = false;
+  let inPronunciation = false;
+  return {
+    open(tag, { r: reference, t: type = "n", s: style = "0" }) {
+      if (tag === "row") {
+        row = { row: /^\d{1,7}$/.test(reference ?? "") ? Number(reference) : row.row + 1, cells: [] };
+        cell.column = -1;
+      } else if (tag === "c") {
+        const column = reference ? columnIndex(reference) : cell.column + 1;
+        cell = { column, type, style: Number(style), isFormula: false, text: null };
+      } else if (tag === "f") cell.isFormula = true;
+      else if (tag === "rPh") inPronunciation = true;
+      inValue = (tag === "v" || tag === "t") && !inPronunciation;
+    },
+    text(text) {
+      if (!inValue) return;
+      cell.text = (cell.text ?? "") + text;
+      if (cell.text.length > MAX_CELL_LENGTH) throw new UnreadableFile("A cell is far too long.", row.row);
+    },
+    close(tag) {
+      inValue = false;
+      if (tag === "rPh") inPronunciation = false;
+      if (tag === "row" && row.cells.length > 0) rows.push(row);
+      if (tag !== "c") return;
+      const [text, kind] = cellValue(cell, workbook);
+      if (text === "") return;
+      if (!(cell.column >= 0 && cell.column < MAX_COLUMNS)) {
+        throw new UnreadableFile(`The row has more than ${MAX_COLUMNS} columns.`, row.row);
+      }
+      while (row.cells.length < cell.column) row.cells.push("");
+      row.cells[cell.column] = text;
+      if (kind) (row.kinds ??= [])[cell.column] = kind;
+    },
+  };
+}
+
+async function* readRows(archive: Archive, workbook: Workbook, part: string): AsyncGenerator<RawRow[]> {
+  const rows: RawRow[] = [];
+  for await (const pause of archive.scan(part, rowCollector(workbook, rows))) {
+    void pause;
+    yield rows.splice(0);
+  }
+}
+
+export async function* workbookSheets(file: ImportFile, findings: Findings): AsyncGenerator<Sheet> {
+  const archive = await Archive.open(file.path);
+  try {
+    const workbook = await readWorkbook(archive);
+    for (const { name, part, hidden } of workbook.sheets) {
+      const label = `${file.name} (${name})`;
+      const names = workbook.sheets.length === 1 ? [name, parsePath(file.name).name] : [name];
+      // Whoever imports a workbook vouches only for the sheets they can see.
+      if (hidden) findings.notes.add(`${label} is a hidden sheet, and was passed over.`);
+      else yield { label, names, isWorksheet: true, batches: readRows(archive, workbook, part) };
+    }
+  } finally {
+    archive.close();
+  }
+}
