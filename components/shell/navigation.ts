@@ -1,0 +1,84 @@
+import {
+  ArrowDownUp,
+  Boxes,
+  Braces,
+  GitCompareArrows,
+  Grid3x3,
+  History,
+  KeyRound,
+  LayoutDashboard,
+  Milestone,
+  ShieldCheck,
+  User,
+  UserCheck,
+  Users,
+  UserSearch,
+  type LucideIcon,
+} from "lucide-react";
+
+export interface Viewer {
+  name: string;
+  email: string;
+  roleLabel: string;
+  canRead: boolean;
+  canAdmin: boolean;
+}
+
+interface NavigationItem {
+  label: string;
+  href: string;
+  icon: LucideIcon;
+  adminOnly?: boolean;
+}
+
+interface NavigationSection {
+  heading?: string;
+  items: NavigationItem[];
+}
+
+const CHECK = { label: "Check access", href: "/check", icon: ShieldCheck };
+const API_REFERENCE = { label: "API reference", href: "/api-reference", icon: Braces };
+
+const OWN_ACCESS: NavigationSection[] = [
+  { items: [{ label: "My access", href: "/me", icon: UserCheck }, CHECK, API_REFERENCE] },
+];
+
+const DASHBOARD: NavigationSection[] = [
+  { items: [{ label: "Overview", href: "/", icon: LayoutDashboard }] },
+  {
+    heading: "Ask",
+    items: [
+      CHECK,
+      { label: "Who can", href: "/who-can", icon: UserSearch },
+      { label: "Compare", href: "/compare", icon: GitCompareArrows },
+    ],
+  },
+  {
+    heading: "Manage",
+    items: [
+      { label: "People", href: "/people", icon: User },
+      { label: "Groups", href: "/groups", icon: Users },
+      { label: "Grant matrix", href: "/matrix", icon: Grid3x3 },
+      { label: "Resources", href: "/resources", icon: Boxes },
+      { label: "Permissions", href: "/permissions", icon: KeyRound },
+    ],
+  },
+  {
+    heading: "Operate",
+    items: [
+      { label: "History", href: "/history", icon: History },
+      { label: "Migration", href: "/migration", icon: Milestone },
+      { label: "Import and export", href: "/import", icon: ArrowDownUp, adminOnly: true },
+      API_REFERENCE,
+    ],
+  },
+];
+
+/** The pages worth offering to a viewer. This only tidies the menu; the services decide who may see what. */
+export function navigationFor({ canRead, canAdmin }: Pick<Viewer, "canRead" | "canAdmin">): NavigationSection[] {
+  if (!canRead) return OWN_ACCESS;
+  return DASHBOARD.map((section) => ({
+    ...section,
+    items: section.items.filter((item) => canAdmin || !item.adminOnly),
+  }));
+}

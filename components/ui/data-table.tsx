@@ -1,0 +1,133 @@
+"use client";
+
+import clsx from "clsx";
+import { Fragment, useMemo, type MouseEvent, type ReactNode } from "react";
+import { ListFrame, type ListProps } from "./list-frame";
+import { SelectRows, type Selection } from "./table-selection";
+import { TextLink } from "./text-link";
+import { useVirtualRows } from "./use-virtual-rows";
+
+const HIDE_BELOW = { sm: "max-sm:hidden", md: "max-md:hidden", lg: "max-lg:hidden", xl: "max-xl:hidden" };
+const ALIGN = { left: "text-left", center: "text-center", right: "text-right tabular-nums" };
+const CELL = "px-3 first:pl-4 last:pr-4";
+
+export interface Column<Row> {
+  header: string;
+  cell: (row: Row) => ReactNode;
+  /** Pixels, or any CSS width. Columns without one share what is left. */
+  width?: number | string;
+  align?: keyof typeof ALIGN;
+  hideBelow?: keyof typeof HIDE_BELOW;
+  /** Keeps the header for screen readers only, as over a column of buttons. */
+  hideHeader?: boolean;
+  /** Lets the cell grow instead of cutting it short. */
+  wrap?: boolean;
+}
+
+interface DataTableProps<Row> extends ListProps<Row> {
+  columns: readonly Column<Row>[];
+  /** Makes the first cell a link, and a click anywhere on the row follow it. */
+  rowHref?: (row: Row) => string;
+  selection?: Selection<Row>;
+}
+
+export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
+  return (
+    <ListFrame {...props}>
+      <Table {...props} />
+    </ListFrame>
+  );
+}
+
+function columnClasses<Row>({ align = "left", hideBelow }: Column<Row>): string {
+  return clsx(CELL, ALIGN[align], hideBelow && HIDE_BELOW[hideBelow]);
+}
+
+/** Clicks the row's own link, unless the click was meant for a control, a portal or selecting text. */
+function followRowLink({ target, currentTarget }: MouseEvent<HTMLElement>): void {
+  if (!(target instanceof Element) || !currentTarget.contains(target)) return;
+  if (target.closest("a, button, input, select, label, [data-select]") || window.getSelection()?.toString()) return;
+  currentTarget.querySelector<HTMLElement>("[data-row-link]")?.click();
+}
+
+function Gap({ height }: { height: number }): ReactNode {
+  return height > 0 && <tr aria-hidden style={{ height }} />;
+}
+
+function Table<Row>(props: DataTableProps<Row>): ReactNode {
+  const { label, source, rowKey, rowHeight = 44, columns, rowHref, selection } = props;
+  const { rows, endGap, bodyProps, measure } = useVirtualRows(source, rowKey, rowHeight);
+  const selected = selection?.selected;
+  const selectedKeys = useMemo(() => new Set(selected?.map(rowKey)), [selected, rowKey]);
+  const ticking = selection && { selection, selectedKeys, rowKey };
+
+  return (
+    <table
+      aria-label={label}
+      aria-rowcount={source.total + 1}
+      className="-mb-px w-full table-fixed border-separate border-spacing-0"
+    >
+      <thead className="sticky top-(--top-bar) z-10 bg-subtle text-xs text-muted">
+        <tr aria-rowindex={1} className="h-9 *:border-b *:font-medium">
+          {ticking && (
+            <th scope="col" className="w-9 pl-3">
+              <SelectRows {...ticking} rows={source.items} />
+            </th>
+          )}
+          {columns.map((column) => (
+            <th
+              key={column.header}
+              scope="col"
+              style={{ width: column.width }}
+              className={clsx("truncate", columnClasses(column))}
+            >
+              <span className={clsx(column.hideHeader && "sr-only")}>{column.header}</span>
+            </th>
+          ))}
+        </tr>
+      </thead>
+      <tbody {...bodyProps}>
+        {rows.map(({ row, index, key, gap }) => (
+          <Fragment key={key}>
+            <Gap height={gap} />
+            <tr
+              ref={measure}
+              data-index={index}
+              aria-rowindex={index + 2}
+              onClick={rowHref && followRowLink}
+              style={{ height: rowHeight }}
+              className={clsx(
+                "*:border-b",
+                selectedKeys.has(rowKey(row)) ? "bg-accent-soft" : "hover:bg-subtle",
+                rowHref && "cursor-pointer",
+              )}
+            >
+              {ticking && (
+                <td data-select className="pl-3">
+                  <SelectRows {...ticking} rows={[row]} label={ticking.selection.rowLabel(row)} />
+                </td>
+              )}
+              {columns.map((column, position) => (
+                <td key={column.header} className={clsx("py-1.5", !column.wrap && "truncate", columnClasses(column))}>
+                  {rowHref && position === 0 ? (
+                    <TextLink
+                      quiet
+                      data-row-link
+                      href={rowHref(row)}
+                      className={clsx("block py-0.5", !column.wrap && "truncate")}
+                    >
+                      {column.cell(row)}
+                    </TextLink>
+                  ) : (
+                    column.cell(row)
+                  )}
+                </td>
+              ))}
+            </tr>
+          </Fragment>
+        ))}
+        <Gap height={endGap} />
+      </tbody>
+    </table>
+  );
+}

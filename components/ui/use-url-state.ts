@@ -1,0 +1,28 @@
+import { useSearchParams } from "next/navigation";
+
+type Patch<Key extends string> = Partial<Record<Key, string | number | null>>;
+type Update<Key extends string> = (patch: Patch<Key>, options?: { push?: boolean }) => void;
+
+/**
+ * State kept in the query string, without a request to the server. Defaults are left out of the address.
+ * An update replaces the history entry; with `push` it adds one, so that Back undoes it.
+ */
+export function useUrlState<Key extends string>(defaults: Record<Key, string>): [Record<Key, string>, Update<Key>] {
+  const params = useSearchParams();
+  const keys = Object.keys(defaults) as Key[];
+  const state = Object.fromEntries(keys.map((key) => [key, params.get(key) ?? defaults[key]])) as Record<Key, string>;
+
+  const update: Update<Key> = (patch, options) => {
+    // The live address, since `params` lags behind an update made in the same event.
+    const url = new URL(window.location.href);
+    for (const key of Object.keys(patch) as Key[]) {
+      const value = String(patch[key] ?? defaults[key]);
+      if (value === defaults[key]) url.searchParams.delete(key);
+      else url.searchParams.set(key, value);
+    }
+    if (url.href === window.location.href) return;
+    window.history[options?.push ? "pushState" : "replaceState"](null, "", url);
+  };
+
+  return [state, update];
+}
