@@ -1,0 +1,28 @@
+import { stat } from "node:fs/promises";
+import { resolve } from "node:path";
+import { distinct, listEndpoints, type ScannedEndpoint } from "./endpoints";
+import { readProgram } from "./python/program";
+import { readSources } from "./python/sources";
+import type { Warning } from "./python/syntax";
+
+export type { ScannedEndpoint };
+
+export interface ScanResult {
+  endpoints: ScannedEndpoint[];
+  warnings: Warning[];
+}
+
+/** Lists the endpoints of the FastAPI code in a folder, with their guards. The code is parsed and never run. */
+export async function scanDirectory(dir: string): Promise<ScanResult> {
+  const root = resolve(dir);
+  const info = await stat(root).catch(() => null);
+  if (!info?.isDirectory()) throw new Error(`Cannot scan ${dir}: ${info ? "it is not a folder" : "no such folder"}`);
+
+  const warnings: Warning[] = [];
+  const scripts = await readSources(root, warnings);
+  if (scripts.size === 0) warnings.push({ file: ".", line: 1, message: "The folder holds no Python files" });
+  const run = readProgram(scripts, root);
+  const endpoints = listEndpoints(run.routers, warnings);
+  const inFileOrder = (a: Warning, b: Warning): number => a.file.localeCompare(b.file) || a.line - b.line;
+  return { endpoints, warnings: distinct([...warnings, ...run.warnings]).sort(inFileOrder) };
+}

@@ -1,0 +1,113 @@
+import { noteMutations } from "./mutations";
+import { callRouter, createRouter, ROUTING_CODE, untracedRouter } from "./routers";
+import { classAttribute, createScope, stabilityKey } from "./scope";
+import { child, type SyntaxNode, textOf } from "./syntax";
+import {
+  argument,
+  type Arguments,
+  argumentValues,
+  type Callable,
+  type Class,
+  externalName,
+  inherits,
+  type Run,
+  unknown,
+  type Value,
+} from "./values";
+
+/** Past this depth, only calls that have to do with routers are followed. */
+const PLAIN_CALL_DEPTH = 3;
+const DEEPEST_CALL = 20;
+
+/** What a factory may hand back. Any other result counts as computed. */
+const TRUSTED_RESULTS = new Set(["router", "instance", "method"]);
+
+export function call(callee: Value, args: Arguments, at: SyntaxNode, run: Run): Value {
+  return knownResult(callee, args, at, run) ?? unknown(at, [callee, ...argumentValues(args)]);
+}
+
+function knownResult(callee: Value, args: Arguments, at: SyntaxNode, run: Run): Value | undefined {
+  switch (callee.kind) {
+    case "guardFactory":
+      return { kind: "guard", factory: callee, args, at };
+    case "method":
+      return callee.call(args, at);
+    case "external":
+      return callLibrary(externalName(callee), args, at, run);
+    case "class":
+      return instantiate(callee, args, at, run);
+    case "function":
+      return followCall(callee, args, at, run);
+    default:
+      return undefined;
+  }
+}
+
+function callLibrary(name: string, args: Arguments, at: SyntaxNode, run: Run): Value | undefined {
+  const first = args.positional[0]?.value;
+  switch (name) {
+    case "FastAPI":
+    case "APIRouter":
+      return createRouter(name === "FastAPI", args, at, run);
+    case "Depends":
+    case "Security":
+      return { kind: "depends", target: argument(args, "dependency", 0), at };
+    case "Mount":
+      return callRouter(untracedRouter(at, run), "mount", args, at, run);
+    case "Field":
+      return argument(args, "default", 0)?.value;
+    case "list":
+    case "tuple":
+    case "frozenset":
+      return first?.kind === "list" && !run.unstable.has(stabilityKey(at)) ? { ...first, at } : undefined;
+    default:
+      return undefined;
+  }
+}
+
+function instantiate(of: Class, args: Arguments, at: SyntaxNode, run: Run): Value | undefined {
+  const initializer = classAttribute(of, "__init__", at);
+  if (inherits(of, /^(?:FastAPI|APIRouter)$/)) {
+    const router = createRouter(inherits(of, /^FastAPI$/), args, at, run);
+    if (initializer) router.alteredBy = at;
+    return router;
+  }
+  const self: Value = { kind: "instance", of, scope: createScope(run, of.scope.node) };
+  if (initializer?.kind === "function") {
+    if (!worthFollowing(initializer, args, run)) return undefined;
+    followCall({ ...initializer, self }, args, at, run);
+  } else if (args.spread || args.positional.length > 0) {
+    return undefined;
+  } else {
+    // Dataclasses and settings classes take their fields as keywords.
+    for (const [name, { value }] of args.keywords) self.scope.names.set(name, value);
+  }
+  return self;
+}
+
+function worthFollowing({ node }: Callable, args: Arguments, run: Run): boolean {
+  if (run.stack.includes(node) || run.stack.length >= DEEPEST_CALL) return false;
+  if (run.stack.length < PLAIN_CALL_DEPTH || ROUTING_CODE.test(textOf(node))) return true;
+  return argumentValues(args).some(({ kind }) => kind === "router");
+}
+
+function followCall(callee: Callable, args: Arguments, at: SyntaxNode, run: Run): Value | undefined {
+  const body = child(callee.node, "Body");
+  if (!body || !worthFollowing(callee, args, run)) return undefined;
+  const scope = createScope(run, callee.node, callee.closure);
+  const positional = callee.self ? [{ value: callee.self, node: callee.node }, ...args.positional] : args.positional;
+  // A class method is handed its class, which shifts every position by one.
+  const shift = !callee.self && callee.parameters[0]?.name === "cls" ? 1 : 0;
+  for (const [index, { name, keywordOnly, fallback }] of callee.parameters.entries()) {
+    const given = argument({ ...args, positional }, name, keywordOnly ? undefined : index - shift) ?? fallback;
+    scope.names.set(name, given?.value ?? unknown(at, argumentValues(args)));
+  }
+  run.called.add(callee.node);
+  run.stack.push(callee.node);
+  run.execute(body, scope);
+  noteMutations(body, scope);
+  run.stack.pop();
+  const [result, ...others] = new Set(scope.returned);
+  if (result && others.length === 0 && TRUSTED_RESULTS.has(result.kind)) return result;
+  return unknown(at, [callee, ...argumentValues(args), ...scope.returned]);
+}

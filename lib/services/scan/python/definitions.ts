@@ -1,0 +1,60 @@
+import { evaluate, evaluateDecorator } from "./expressions";
+import { bind, createScope } from "./scope";
+import { child, split, type SyntaxNode, textOf } from "./syntax";
+import { type Argument, type Callable, type Class, externalName, inherits, type Parameter, type Scope } from "./values";
+
+/** Carries out a `def` or a `class`, with any decorators. */
+export function define(statement: SyntaxNode, scope: Scope): void {
+  const decorated = statement.type === "DecoratedStatement";
+  const node = decorated ? statement.children.find(({ type }) => type.endsWith("Definition")) : statement;
+  const decorators = statement.children
+    .filter(({ type }) => type === "Decorator")
+    .map((decorator) => ({ value: evaluateDecorator(decorator, scope), node: decorator }));
+  const name = child(node, "VariableName");
+  const value =
+    node && (node.type === "ClassDefinition" ? defineClass(node, scope) : defineFunction(node, decorators, scope));
+
+  for (const decorator of decorators) {
+    const positional = value && node ? [{ value, node }] : [];
+    if (decorator.value.kind === "method") decorator.value.call({ positional, keywords: new Map() }, decorator.node);
+  }
+  if (name && value) bind(scope, textOf(name), value, name);
+}
+
+function defineFunction(node: SyntaxNode, decorators: Argument[], scope: Scope): Callable {
+  const read = (inner: SyntaxNode | undefined): Argument | undefined =>
+    inner && { value: evaluate(inner, scope), node: inner };
+  const parameters: Parameter[] = [];
+  let keywordOnly = false;
+  for (const group of split(child(node, "ParamList")?.children)) {
+    const find = (type: string): SyntaxNode | undefined => group.find((inner) => inner.type === type);
+    keywordOnly ||= group[0].type === "*" || group[0].type === "**";
+    const name = find("VariableName");
+    if (!name) continue;
+    const annotation = read(find("TypeDef")?.children.at(-1));
+    parameters.push({ name: textOf(name), keywordOnly, annotation, fallback: read(find("AssignOp") && group.at(-1)) });
+  }
+  // A method's body does not see the names of its class.
+  const closure = scope.node.type === "ClassDefinition" ? (scope.parent ?? scope) : scope;
+  const defined: Callable = { kind: "function", node, closure, parameters, decorators };
+  scope.run.functions.push(defined);
+  return defined;
+}
+
+function defineClass(node: SyntaxNode, outer: Scope): Class {
+  const bases = split(child(node, "ArgList")?.children).flatMap(([base, keyword]) =>
+    keyword ? [] : [evaluate(base, outer)],
+  );
+  const scope = createScope(outer.run, node, outer);
+  const defined: Class = { kind: "class", scope, bases };
+  const body = child(node, "Body");
+  if (body) outer.run.execute(body, scope);
+  if (inherits(defined, /^StrEnum$/)) {
+    for (const [name, value] of scope.names) {
+      const isAuto = value.kind === "unknown" && value.parts.some((part) => externalName(part) === "auto");
+      if (isAuto && !scope.names.has("_generate_next_value_"))
+        scope.names.set(name, { kind: "text", text: name.toLowerCase() });
+    }
+  }
+  return defined;
+}

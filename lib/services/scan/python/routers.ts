@@ -1,0 +1,99 @@
+import { excerpt, locate, type SyntaxNode } from "./syntax";
+import {
+  allTexts,
+  argument,
+  type Argument,
+  type Arguments,
+  type Router,
+  type Run,
+  unknown,
+  type Value,
+} from "./values";
+
+const VERBS = new Set(["get", "post", "put", "patch", "delete", "head", "options", "trace"]);
+const ROUTER_ONLY_METHODS = new Set(["api_route", "add_api_route", "include_router"]);
+const NONE: Value = { kind: "none" };
+
+/** A cheap test of whether some source may build or extend a router. */
+export const ROUTING_CODE = new RegExp(
+  `FastAPI\\(|Router\\(|api_route|include_router|\\.mount\\(|@[\\w.]+\\.(?:${[...VERBS].join("|")})\\b`,
+);
+
+export function createRouter(isApp: boolean, args: Arguments, at: SyntaxNode, run: Run): Router {
+  const prefix = isApp ? undefined : argument(args, "prefix");
+  const dependencies = argument(args, "dependencies");
+  const router: Router = { kind: "router", isApp, at, prefix, dependencies, entries: [], included: false };
+  const routes = args.keywords.get("routes");
+  if (routes) warn(run, routes.node, "Routes given as a list are not read");
+  run.routers.push(router);
+  return router;
+}
+
+/** Stands in for a router that cannot be traced, so that its endpoints are still listed, as unresolved. */
+export function untracedRouter(node: SyntaxNode, run: Run): Router {
+  const prefix: Argument = { value: unknown(node), node };
+  return createRouter(false, { positional: [], keywords: new Map([["prefix", prefix]]) }, node, run);
+}
+
+/** Whether a call shows by its looks that it is made on a router. */
+export function looksLikeRouting(method: string, args: Arguments, isDecorator: boolean): boolean {
+  if (ROUTER_ONLY_METHODS.has(method)) return true;
+  const path = argument(args, "path", 0)?.value;
+  return isDecorator && VERBS.has(method) && !!path && (path.kind !== "text" || /^(?:\/|$)/.test(path.text));
+}
+
+export function callRouter(router: Router, method: string, args: Arguments, at: SyntaxNode, run: Run): Value {
+  if (method === "include_router" || method === "mount") {
+    include(router, method === "mount", args, at, run);
+    return NONE;
+  }
+  if (!VERBS.has(method) && !ROUTER_ONLY_METHODS.has(method)) {
+    if (/^(?:add_)?(?:api_)?(?:route|websocket(?:_route)?)$/.test(method))
+      warn(run, at, "This kind of route is not read");
+    return unknown(at);
+  }
+  const methods = VERBS.has(method) ? [method] : listedMethods(argument(args, "methods"), run);
+  const addRoute = (handler: Argument | undefined): Value => {
+    if (router.included) warn(run, at, "Added after its router was included, so FastAPI may not serve it");
+    const [path, dependencies] = [argument(args, "path", 0), argument(args, "dependencies")];
+    router.entries.push({ at, path, dependencies, methods, handler, conditional: run.branches > 0 });
+    return handler?.value ?? NONE;
+  };
+  if (method === "add_api_route") return addRoute(argument(args, "endpoint", 1));
+  return { kind: "method", call: ({ positional }) => addRoute(positional[0]) };
+}
+
+function listedMethods(methods: Argument | undefined, run: Run): string[] {
+  if (!methods || methods.value.kind === "none") return ["get"];
+  const texts = methods.value.kind === "list" ? allTexts(methods.value.items) : null;
+  if (!texts) warn(run, methods.node, "The route is left out because its methods cannot be resolved");
+  return texts ?? [];
+}
+
+function include(parent: Router, mounted: boolean, args: Arguments, at: SyntaxNode, run: Run): void {
+  const target = mounted ? argument(args, "app", 1) : argument(args, "router", 0);
+  if (!target) return;
+  const dependencies = mounted ? undefined : argument(args, "dependencies");
+  const path = mounted ? argument(args, "path", 0) : argument(args, "prefix");
+  const traced = target.value.kind === "router";
+  if (!traced && !excerpt(target.node).includes("StaticFiles")) warn(run, at, "What this includes cannot be resolved");
+  for (const router of routersIn(target.value)) {
+    router.included ||= !mounted;
+    const where = traced ? path : { value: unknown(target.node), node: target.node };
+    parent.entries.push({ at, router, mounted, path: where, dependencies, conditional: run.branches > 0 });
+  }
+}
+
+function routersIn(value: Value): Router[] {
+  const values = new Set([value]);
+  for (const each of values) {
+    if (each.kind === "unknown") each.parts.forEach((part) => values.add(part));
+    if (each.kind === "list") each.items.forEach((item) => values.add(item));
+    if (each.kind === "dict") each.entries.forEach((entry) => values.add(entry));
+  }
+  return [...values].filter((each) => each.kind === "router");
+}
+
+function warn(run: Run, node: SyntaxNode, problem: string): void {
+  run.warnings.push({ ...locate(node), message: `${problem}: ${excerpt(node)}` });
+}

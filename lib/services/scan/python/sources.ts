@@ -1,0 +1,63 @@
+import { readdir, readFile, realpath, stat } from "node:fs/promises";
+import { join, posix } from "node:path";
+import { locate, parse, type SyntaxNode, type Warning } from "./syntax";
+
+const SKIPPED_FOLDERS = /^(?:\..*|__pycache__|__pypackages__|node_modules|(?:site|dist)-packages|venv)$/;
+const ENVIRONMENT_MARKERS = new Set(["pyvenv.cfg", "conda-meta"]);
+
+/** Parses every Python file under `root`, by relative path. What cannot be read becomes a warning. */
+export async function readSources(root: string, warnings: Warning[]): Promise<Map<string, SyntaxNode>> {
+  const scripts = new Map<string, SyntaxNode>();
+  const seen = new Set<string>();
+  const links: string[] = [];
+
+  async function visit(path: string): Promise<void> {
+    const real = await realpath(join(root, path));
+    if (seen.has(real)) return;
+    seen.add(real);
+    const info = await stat(real);
+    if (info.isDirectory()) return visitFolder(path);
+    if (!info.isFile() || !path.endsWith(".py")) return;
+    const script = parse({ path, text: decode(await readFile(real)) });
+    scripts.set(path, script);
+    if (script.errorAt === null) return;
+    const message = "Syntax error: endpoints near this line may be missing";
+    warnings.push({ ...locate({ file: script.file, from: script.errorAt }), message });
+  }
+
+  async function visitFolder(folder: string): Promise<void> {
+    const entries = await readdir(join(root, folder), { withFileTypes: true });
+    if (folder !== "" && entries.some(({ name }) => ENVIRONMENT_MARKERS.has(name))) return;
+    for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
+      const path = posix.join(folder, entry.name);
+      if (SKIPPED_FOLDERS.test(entry.name)) continue;
+      if (entry.isSymbolicLink()) links.push(path);
+      else if (entry.isDirectory() || path.endsWith(".py")) await visitOrWarn(path);
+    }
+  }
+
+  function visitOrWarn(path: string): Promise<unknown> {
+    return visit(path).catch((error: NodeJS.ErrnoException) =>
+      warnings.push({ file: path, line: 1, message: `Not read: ${error.code ?? error.message}` }),
+    );
+  }
+
+  seen.add(await realpath(root));
+  await visitFolder("");
+  // Links come last, so that a file reached both ways keeps its real name.
+  for (const link of links) await visitOrWarn(link);
+  return scripts;
+}
+
+function decode(bytes: Buffer): string {
+  const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
+  return text.endsWith("\n") ? text : `${text}\n`;
+}
+
+function encodingOf(bytes: Buffer): string {
+  const head = bytes.toString("latin1", 0, 1000);
+  if (head.startsWith("\xff\xfe")) return "utf-16le";
+  const declared = /^(?:[ \t]*(?:#.*)?\r?\n)??[ \t]*#.*?coding[:=][ \t]*([-\w.]+)/.exec(head)?.[1];
+  if (!declared || /^utf[-_]?8/i.test(declared)) return "utf-8";
+  return declared.replace(/^latin[-_]/i, "latin").replaceAll("_", "-");
+}
