@@ -17,6 +17,7 @@ export function SideNavigation({ viewer }: { viewer: Viewer }): ReactNode {
               <li key={href}>
                 <Link
                   href={href}
+                  prefetch={false}
                   aria-current={href === current ? "page" : undefined}
                   className="group flex h-10 items-center gap-2.5 rounded-md px-2 -outline-offset-2 hover:bg-hover aria-[current]:bg-accent-soft aria-[current]:font-semibold aria-[current]:text-accent lg:h-8"
                 >

@@ -1,7 +1,7 @@
 import { Command } from "cmdk";
 import { Check, Search } from "lucide-react";
 import { Popover } from "radix-ui";
-import { useState, type ReactNode, type UIEvent } from "react";
+import { useEffect, useId, useRef, useState, type ReactNode, type UIEvent } from "react";
 import { Button, Spinner } from "./button";
 import { formatNumber } from "./format";
 import type { ListSource } from "./list-source";
@@ -62,9 +62,17 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
   const options = isNew ? [...source.items, typed] : source.items;
   const keys = options.map((item) => String(itemKey(item)));
   const chosenKeys = new Set(chosen.map(itemKey));
+  const active = Math.max(0, keys.indexOf(highlighted));
+  // cmdk loses track of the active option's id when the options arrive late, so the ids are set here.
+  const optionId = useId();
 
-  function loadNearEnd({ currentTarget: list }: UIEvent): void {
-    if (source.hasMore && list.scrollHeight - list.scrollTop - list.clientHeight < LOAD_AHEAD_PX) source.loadMore();
+  const list = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    list.current?.scrollTo({ top: 0 });
+  }, [search, stale]);
+
+  function loadNearEnd({ currentTarget: box }: UIEvent): void {
+    if (source.hasMore && box.scrollHeight - box.scrollTop - box.clientHeight < LOAD_AHEAD_PX) source.loadMore();
   }
 
   return (
@@ -72,7 +80,7 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
       label={`Search: ${label}`}
       shouldFilter={false}
       vimBindings={false}
-      value={keys.includes(highlighted) ? highlighted : (keys[0] ?? "")}
+      value={keys[active] ?? ""}
       onValueChange={(key) => setHighlighted(stale ? "" : key)}
       // Enter must not pick from the results of an earlier search.
       onKeyDown={(event) => event.key === "Enter" && stale && event.preventDefault()}
@@ -80,14 +88,16 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
     >
       <div className="flex items-center gap-2 border-b px-3 text-muted">
         {stale ? <Spinner /> : <Search />}
-        <Command.Input
-          value={text}
-          onValueChange={setText}
-          placeholder="Search…"
-          className="h-9 min-w-0 flex-1 text-base text-ink outline-none sm:text-sm"
-        />
+        <Command.Input asChild value={text} onValueChange={setText}>
+          <input
+            placeholder="Search…"
+            aria-activedescendant={options.length > 0 ? `${optionId}-${active}` : undefined}
+            className="h-9 min-w-0 flex-1 text-base text-ink outline-none sm:text-sm"
+          />
+        </Command.Input>
       </div>
       <Command.List
+        ref={list}
         label={label}
         aria-busy={stale}
         hidden={options.length === 0}
@@ -95,15 +105,20 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
         className="max-h-72 scroll-py-1 overflow-y-auto p-1"
       >
         {options.map((item, index) => (
-          <Command.Item key={keys[index]} value={keys[index]} onSelect={() => onPick(item)} className="option">
-            <div className="min-w-0 flex-1 truncate">
-              {isNew && item === typed ? `Use “${itemLabel(item)}”` : renderOption(item)}
+          <Command.Item key={keys[index]} value={keys[index]} asChild onSelect={() => onPick(item)}>
+            <div id={`${optionId}-${index}`} className="option">
+              <div className="min-w-0 flex-1 truncate">
+                {isNew && item === typed ? `Use “${itemLabel(item)}”` : renderOption(item)}
+              </div>
+              {chosenKeys.has(itemKey(item)) && <Check role="img" aria-label="Chosen" className="text-accent" />}
             </div>
-            {chosenKeys.has(itemKey(item)) && <Check role="img" aria-label="Chosen" className="text-accent" />}
           </Command.Item>
         ))}
       </Command.List>
-      <div role="status" className="flex items-center justify-between gap-2 px-3 py-2 text-xs text-muted empty:p-0">
+      <div
+        role="status"
+        className="flex items-center justify-between gap-2 -mt-px border-t px-3 py-2 text-xs text-muted empty:border-0 empty:p-0"
+      >
         {source.status === "error" ? (
           <>
             {source.error ?? "The options could not be loaded."}

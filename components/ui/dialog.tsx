@@ -40,6 +40,16 @@ function findOpener(): HTMLElement | null {
   return focused instanceof HTMLElement ? focused : null;
 }
 
+/** A body that scrolls must be reachable by keyboard; one that fits would only be an extra Tab stop. */
+function focusableWhileScrolling(body: HTMLDivElement): () => void {
+  const observer = new ResizeObserver(() => {
+    if (body.scrollHeight > body.clientHeight) body.tabIndex = 0;
+    else body.removeAttribute("tabindex");
+  });
+  for (const element of [body, ...body.children]) observer.observe(element);
+  return () => observer.disconnect();
+}
+
 function Panel(props: Omit<DialogProps, "open" | "onOpenChange">): ReactNode {
   const { title, description, size = "sm", footer, persistent, children } = props;
   const [opener] = useState(findOpener);
@@ -61,7 +71,11 @@ function Panel(props: Omit<DialogProps, "open" | "onOpenChange">): ReactNode {
         {description && <Radix.Description className="text-muted">{description}</Radix.Description>}
       </div>
       {children && (
-        <div data-scroller className="relative min-h-0 overflow-y-auto px-5 [--top-bar:0px]">
+        <div
+          ref={focusableWhileScrolling}
+          data-scroller
+          className="relative -outline-offset-2 min-h-0 overflow-y-auto px-5 [--top-bar:0px]"
+        >
           <div className="flex flex-col gap-4 pt-1 pb-5">{children}</div>
         </div>
       )}
