@@ -1,7 +1,12 @@
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
+  agentRules: false,
   serverExternalPackages: ["pg", "pino", "prom-client"],
+  // The hash of the source, so that separately built instances can serve one browser.
+  generateBuildId: () => process.env.WHOCAN_BUILD_ID ?? null,
+  // A lock file further up must not be taken for this project's.
+  outputFileTracingRoot: import.meta.dirname,
   // `npm test` runs the type checker; a second pass would only slow the first start.
   typescript: { ignoreBuildErrors: true },
 };

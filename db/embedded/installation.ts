@@ -19,8 +19,8 @@ const SHARED_CACHE = "/var/cache/whocan";
  * So the programs are copied to where it can, and a cluster under a private folder is entered before root is given
  * up, then named through /proc. No folder's permissions are loosened.
  */
-export function install(dataDir: string): Installation {
-  const account = process.getuid?.() === 0 ? unprivilegedAccount() : undefined;
+export function install(dataDir: string, existingCluster?: fs.Stats): Installation {
+  const account = process.getuid?.() === 0 ? unprivilegedAccount(existingCluster) : undefined;
   const reachable = !account || spawnSync("test", ["-x", dataDir], account).status === 0;
   const programs = copyPrograms(reachable ? dataDir : SHARED_CACHE);
   // The caller's PG* and locale variables must not shape the server.
@@ -35,7 +35,8 @@ export function install(dataDir: string): Installation {
   };
 }
 
-function unprivilegedAccount(): Account {
+function unprivilegedAccount(existingCluster?: fs.Stats): Account {
+  if (existingCluster?.uid) return { uid: existingCluster.uid, gid: existingCluster.gid };
   for (const name of ["whocan", "postgres", "nobody"]) {
     const [uid, gid] = ["-u", "-g"].map((flag) => Number(spawnSync("id", [flag, name], { encoding: "utf8" }).stdout));
     if (uid && gid) return { uid, gid };

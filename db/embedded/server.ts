@@ -4,11 +4,14 @@ import { accessUrl, readAccess } from "./access";
 import { claim, claimants, exclusively } from "./claims.js";
 import { clusterDir, createCluster } from "./cluster";
 import { install } from "./installation";
-import { isUp, startPostmaster, stopPostmaster } from "./postmaster";
+import { findPostmaster, isUp, startPostmaster, stopPostmaster } from "./postmaster";
 
 /** One process's share in the embedded server. The last to let go stops it. */
 export type EmbeddedServer = {
   url: string;
+  isRunning(): boolean;
+  /** Whether anybody else has a share. */
+  isShared(): boolean;
   /** Starts the server again if it has died, and gives its URL, whose port may have moved. */
   revive(): Promise<string>;
   /** Whether the server outlives its last user. */
@@ -30,7 +33,19 @@ export async function openEmbeddedServer(folder: string, options: Options = {}):
   const keepFlag = path.join(dataDir, "locks", "keep-running");
   const withdraw = claim(users);
 
-  function revive(): Promise<string> {
+  function isRunning(): boolean {
+    return findPostmaster(dataDir)?.ready ?? false;
+  }
+
+  function isShared(): boolean {
+    return claimants(users).length > 1;
+  }
+
+  async function revive(): Promise<string> {
+    return isRunning() ? accessUrl(readAccess(dataDir)) : startOrAdopt();
+  }
+
+  function startOrAdopt(): Promise<string> {
     return exclusively(turn, async () => {
       if (!(await isUp(dataDir))) {
         fs.rmSync(keepFlag, { force: true });
@@ -53,7 +68,7 @@ export async function openEmbeddedServer(folder: string, options: Options = {}):
   }
 
   try {
-    return { url: await revive(), revive, keepRunning, release };
+    return { url: await startOrAdopt(), isRunning, isShared, revive, keepRunning, release };
   } catch (error) {
     withdraw();
     throw error;
@@ -81,8 +96,9 @@ export function prepareDataDir(folder: string): string {
 }
 
 async function start(dataDir: string, { throwaway = false, onProgress }: Options): Promise<void> {
-  const installation = install(dataDir);
-  if (!fs.existsSync(clusterDir(dataDir))) {
+  const cluster = fs.statSync(clusterDir(dataDir), { throwIfNoEntry: false });
+  const installation = install(dataDir, cluster);
+  if (!cluster) {
     onProgress?.(`Creating the database in ${dataDir}`);
     await createCluster(dataDir, installation, throwaway);
   }

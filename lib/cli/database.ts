@@ -1,0 +1,75 @@
+import { constants } from "node:os";
+import pg from "pg";
+import { openEmbeddedServer, type EmbeddedServer } from "@/db/embedded/server";
+import { migrateDatabase } from "@/db/migrate";
+import { connect, disconnect } from "@/db/pool";
+import { inProject } from "./bootstrap/project.js";
+import { progress } from "./bootstrap/steps.js";
+import { describeError } from "./describe-error";
+import { dataFolder } from "./settings";
+import { onStopRequest } from "./stop-request";
+
+export type Database = { url: string; embedded: EmbeddedServer | undefined };
+
+const CONNECT_TIMEOUT_MS = 5_000;
+
+/** DATABASE_URL's server if that is set, or else a share in the embedded one. */
+export async function findDatabase(): Promise<Database> {
+  const url = process.env.DATABASE_URL;
+  if (url) {
+    await assertReachable(url);
+    return { url, embedded: undefined };
+  }
+  const embedded = await openEmbeddedServer(dataFolder(process.env), { onProgress: progress });
+  return { url: embedded.url, embedded };
+}
+
+/** Points the process's pool at the database, and brings its tables up to date. */
+export async function connectAndMigrate({ url }: Database): Promise<void> {
+  connect(url);
+  await migrateDatabase(inProject("db/migrations"));
+}
+
+/** Runs a command's work on the migrated database, whether or not the server is up. */
+export async function withDatabase<T>(work: (database: Database) => Promise<T>): Promise<T> {
+  const finding = findDatabase();
+  let interrupted = false;
+  const stopListening = onStopRequest(async (signal) => {
+    interrupted = true;
+    // Leaving closes the connections, which rolls back whatever was under way.
+    await finding.then(({ embedded }) => embedded?.release()).catch((error) => progress(describeError(error)));
+    process.exit(128 + constants.signals[signal]);
+  });
+
+  const database = await finding;
+  try {
+    await connectAndMigrate(database);
+    return await work(database);
+  } finally {
+    await disconnect().finally(() => database.embedded?.release());
+    if (!interrupted) stopListening();
+  }
+}
+
+async function assertReachable(url: string): Promise<void> {
+  const client = clientFor(url);
+  client.on("error", () => {});
+  try {
+    await client.connect();
+  } catch (error) {
+    const where = `"${client.database}" at ${client.host}:${client.port}`;
+    throw new Error(`Cannot reach the database ${where}: ${describeError(error)}. Check DATABASE_URL.`);
+  }
+  await client.end();
+}
+
+function clientFor(connectionString: string): pg.Client {
+  // The value is never repeated: a malformed one may hold its password anywhere.
+  const malformed = new Error("DATABASE_URL must look like postgresql://user:password@host:5432/database.");
+  if (!/^postgres(ql)?:\/\//.test(connectionString)) throw malformed;
+  try {
+    return new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+  } catch (error) {
+    throw error instanceof TypeError || error instanceof URIError ? malformed : error;
+  }
+}

@@ -1,0 +1,41 @@
+import { randomUUID } from "node:crypto";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import next from "next";
+import { log } from "@/lib/services/log";
+import { ROOT } from "../bootstrap/project.js";
+import { localOrigin } from "../settings";
+
+export type PagesOptions = { dev: boolean; host: string; port: number; publicOrigin: string };
+
+type PagesHandler = (request: IncomingMessage, response: ServerResponse, path: string) => void;
+
+/** Starts Next, and gives a handler that passes it a request with an id and logs the outcome. */
+export async function preparePages({ dev, host, port, publicOrigin }: PagesOptions): Promise<PagesHandler> {
+  // Next calls itself to follow an action's redirect, and behind a TLS proxy would try HTTPS on this plain port.
+  process.env.__NEXT_PRIVATE_ORIGIN = localOrigin(host, port);
+  const app = next({ dev, dir: ROOT, hostname: host, port, webpack: true });
+  await app.prepare();
+  const handle = app.getRequestHandler();
+  const publicHost = new URL(publicOrigin).host;
+
+  return (request, response, path) => {
+    const started = performance.now();
+    const { headers, method } = request;
+    const given = headers["x-request-id"];
+    const id = typeof given === "string" && /^[\w.:-]{1,128}$/.test(given) ? given : randomUUID();
+    headers["x-request-id"] = id;
+    response.setHeader("x-request-id", id);
+    // Next refuses an action whose Origin is not the host, and a proxy may have rewritten the host.
+    if (headers.origin === publicOrigin) headers["x-forwarded-host"] = publicHost;
+
+    response.on("close", () => {
+      const ms = Math.round(performance.now() - started);
+      log.info({ request_id: id, method, path, status: response.statusCode, ms }, "request");
+    });
+    handle(request, response).catch((err: unknown) => {
+      log.error({ request_id: id, err }, "the page failed");
+      if (!response.headersSent) response.statusCode = 500;
+      response.end();
+    });
+  };
+}

@@ -1,0 +1,46 @@
+import { isIPv6 } from "node:net";
+import os from "node:os";
+import path from "node:path";
+
+type Environment = Record<string, string | undefined>;
+
+export type ServerSettings = {
+  host: string;
+  port: number;
+  /** The origin that browsers use, when it is not the one that the server listens on. */
+  publicOrigin: string | undefined;
+  trustedProxies: number;
+};
+
+export function serverSettings(env: Environment): ServerSettings {
+  return {
+    host: env.HOST || "127.0.0.1",
+    port: wholeNumber("PORT", env.PORT || "3000", 65_535),
+    publicOrigin: env.NEXTAUTH_URL ? publicOrigin(env.NEXTAUTH_URL) : undefined,
+    trustedProxies: wholeNumber("WHOCAN_TRUST_PROXY", env.WHOCAN_TRUST_PROXY || "0", 10),
+  };
+}
+
+/** Where this machine reaches a server that listens on the host and port. */
+export function localOrigin(host: string, port: number): string {
+  if (host === "0.0.0.0" || host === "::") return `http://127.0.0.1:${port}`;
+  return `http://${isIPv6(host) ? `[${host}]` : host}:${port}`;
+}
+
+export function dataFolder(env: Environment): string {
+  if (env.WHOCAN_DATA_DIR) return path.resolve(env.WHOCAN_DATA_DIR);
+  if (process.getuid?.() === 0) return "/var/lib/whocan";
+  if (process.platform === "darwin") return path.join(os.homedir(), "Library/Application Support/whocan");
+  return path.resolve(env.XDG_DATA_HOME || path.join(os.homedir(), ".local/share"), "whocan");
+}
+
+function wholeNumber(name: string, text: string, max: number): number {
+  if (/^\d+$/.test(text) && Number(text) <= max) return Number(text);
+  throw new Error(`${name} must be a whole number from 0 to ${max}, not "${text}".`);
+}
+
+function publicOrigin(text: string): string {
+  const url = URL.canParse(text) ? new URL(text) : undefined;
+  if (url && /^https?:$/.test(url.protocol) && /^\/(api\/auth\/?)?$/.test(url.pathname)) return url.origin;
+  throw new Error("NEXTAUTH_URL must be an address without a path, such as https://whocan.example.com.");
+}
