@@ -1,3 +1,5 @@
+import { makePortable } from "./lib/cli/bootstrap/portable-build.js";
+
 /** @type {import('next').NextConfig} */
 const config = {
   poweredByHeader: false,
@@ -5,6 +7,9 @@ const config = {
   serverExternalPackages: ["pg", "pino", "prom-client"],
   // The hash of the source, so that separately built instances can serve one browser.
   generateBuildId: () => process.env.WHOCAN_BUILD_ID ?? null,
+  webpack: makePortable,
+  // Traces serve only standalone output, and take a quarter of the build's time.
+  outputFileTracingExcludes: { "next-server": ["**/*"] },
   // A lock file further up must not be taken for this project's.
   outputFileTracingRoot: import.meta.dirname,
   // `npm test` runs the type checker; a second pass would only slow the first start.
