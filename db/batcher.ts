@@ -1,0 +1,59 @@
+import { databaseUnavailable } from "./errors";
+
+const STATEMENTS_AT_ONCE = 2;
+const LARGEST_BATCH = 1_000;
+const DEADLINE_MS = 4_000;
+
+type Batch<Question, Answer> = {
+  questions: Question[];
+  answers: Promise<Answer[]>;
+  send: () => Promise<void>;
+};
+
+/**
+ * Merges questions that arrive while earlier statements run into one statement. A question only ever joins a batch
+ * that has not been sent, so its answer reflects every commit made before it was asked.
+ */
+export function batched<Question, Answer>(
+  run: (questions: Question[]) => Promise<Answer[]>,
+): (questions: Question[]) => Promise<Answer[]> {
+  const waiting: Batch<Question, Answer>[] = [];
+  let running = 0;
+
+  function sendNext(): void {
+    const batch = running < STATEMENTS_AT_ONCE ? waiting.shift() : undefined;
+    if (!batch) return;
+    running++;
+    void batch.send().then(() => {
+      running--;
+      sendNext();
+    });
+  }
+
+  return async (questions) => {
+    let batch = waiting.at(-1);
+    if (!batch || batch.questions.length + questions.length > LARGEST_BATCH) waiting.push((batch = openBatch(run)));
+    const start = batch.questions.length;
+    batch.questions.push(...questions);
+    sendNext();
+    return (await batch.answers).slice(start, start + questions.length);
+  };
+}
+
+function openBatch<Question, Answer>(run: (questions: Question[]) => Promise<Answer[]>): Batch<Question, Answer> {
+  const questions: Question[] = [];
+  let send!: () => Promise<void>;
+  const answers = new Promise<Answer[]>((resolve, reject) => {
+    let late = false;
+    // Time spent waiting behind a hung statement counts too.
+    const deadline = setTimeout(() => {
+      late = true;
+      reject(databaseUnavailable());
+    }, DEADLINE_MS);
+    send = async () => {
+      if (!late) await run(questions).then(resolve, reject);
+      clearTimeout(deadline);
+    };
+  });
+  return { questions, answers, send };
+}

@@ -1,0 +1,136 @@
+-- The entry of the running transaction. Whocan opens its own with an actor and a note; anything else is plain SQL.
+-- It is found by transaction id rather than by a setting, which any role could forge.
+CREATE FUNCTION whocan.current_change() RETURNS bigint
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  id bigint;
+BEGIN
+  SELECT change_id INTO id FROM whocan.changes WHERE open_transaction = pg_current_xact_id()::text;
+  IF NOT FOUND THEN
+    SET CONSTRAINTS whocan.close_change DEFERRED;
+    INSERT INTO whocan.changes (source, database_role) VALUES ('sql', session_user) RETURNING change_id INTO id;
+  END IF;
+  RETURN id;
+END $$;
+
+CREATE FUNCTION whocan.change_counts(id bigint) RETURNS jsonb
+LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET jit = off AS $$
+BEGIN
+  RETURN (
+    SELECT coalesce(jsonb_agg(counted ORDER BY entity, action), '[]') FROM (
+      SELECT entity, CASE WHEN before IS NULL THEN 'added' WHEN after IS NULL THEN 'removed' ELSE 'changed' END AS action,
+        count(*) AS count
+      FROM whocan.change_rows WHERE change_id = id GROUP BY 1, 2
+    ) counted
+  );
+END $$;
+
+-- Runs at commit, so that a long transaction takes effect at its end. Milliseconds, because that is what clients can
+-- send back as `at`.
+CREATE FUNCTION whocan.close_change() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  counted jsonb := whocan.change_counts(NEW.change_id);
+BEGIN
+  IF counted = '[]' THEN
+    DELETE FROM whocan.changes WHERE change_id = NEW.change_id;
+  ELSE
+    UPDATE whocan.changes
+    SET open_transaction = NULL, counts = counted, at = date_trunc('milliseconds', clock_timestamp())
+    WHERE change_id = NEW.change_id;
+  END IF;
+  RETURN NULL;
+END $$;
+
+CREATE CONSTRAINT TRIGGER close_change AFTER INSERT ON whocan.changes DEFERRABLE INITIALLY DEFERRED
+  FOR EACH ROW WHEN (NEW.at IS NULL) EXECUTE FUNCTION whocan.close_change();
+
+-- Arguments: the entity, its key as the five key columns of change_rows, and the columns to keep. Columns are listed
+-- so that one which a backend adds, such as a password hash, never reaches the history.
+CREATE FUNCTION whocan.record_rows() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET timezone = 'UTC' SET jit = off AS $$
+DECLARE
+  fields text := (SELECT string_agg(format('%1$L, %1$I', name), ', ') FROM unnest(string_to_array(TG_ARGV[2], ' ')) name);
+  versions text := format('SELECT %s, jsonb_build_object(%s) AS fields FROM ', TG_ARGV[1], fields);
+  key text := 'u, g, p, t, s';
+  old_source text := CASE TG_OP WHEN 'TRUNCATE' THEN TG_RELID::regclass::text ELSE 'old_rows' END;
+  differences text;
+  touched boolean;
+BEGIN
+  EXECUTE format('SELECT EXISTS (SELECT FROM %s)', CASE TG_OP WHEN 'INSERT' THEN 'new_rows' ELSE old_source END) INTO touched;
+  IF NOT touched THEN RETURN NULL; END IF;
+
+  differences := CASE TG_OP
+    WHEN 'INSERT' THEN format('SELECT %1$s, NULL::jsonb, fields FROM (%2$s new_rows) v(%1$s)', key, versions)
+    WHEN 'UPDATE' THEN format(
+      'SELECT * FROM (
+         SELECT %1$s, (array_agg(fields) FILTER (WHERE old))[1] AS before, (array_agg(fields) FILTER (WHERE NOT old))[1] AS after
+         FROM (SELECT true, * FROM (%2$s old_rows) o UNION ALL SELECT false, * FROM (%2$s new_rows) n) v(old, %1$s)
+         GROUP BY %1$s
+       ) paired WHERE before IS DISTINCT FROM after', key, versions)
+    ELSE format('SELECT %1$s, fields, NULL::jsonb FROM (%2$s %3$s) v(%1$s)', key, versions, old_source)
+  END;
+  EXECUTE 'INSERT INTO whocan.change_rows (change_id, entity, user_id, group_id, permission, target_id, subject, before, after)
+    SELECT $1, $2, * FROM (' || differences || ') differences' USING whocan.current_change(), TG_ARGV[0];
+  RETURN NULL;
+END $$;
+
+DO $$
+DECLARE
+  tracked record;
+  event record;
+BEGIN
+  FOR tracked IN SELECT * FROM (VALUES
+    ('hubstudio.users', 'user', 'user_id, NULL::integer, NULL::text, NULL::text, NULL::text',
+      'user_id email name role is_superadmin is_active'),
+    ('hubstudio.groups', 'group', 'NULL::integer, group_id, NULL::text, NULL::text, NULL::text',
+      'group_id name description'),
+    ('hubstudio.user_groups', 'member', 'user_id, group_id, NULL::text, NULL::text, NULL::text', 'expires_at'),
+    ('hubstudio.group_permissions', 'grant', 'NULL::integer, group_id, permission_type, target_id, NULL::text', 'expires_at'),
+    ('whocan.resources', 'resource', 'NULL::integer, NULL::integer, NULL::text, id, type', 'name'),
+    ('whocan.permissions', 'permission', 'NULL::integer, NULL::integer, permission, NULL::text, NULL::text',
+      'description wired'),
+    ('whocan.endpoints', 'endpoint', 'NULL::integer, NULL::integer, NULL::text, NULL::text, endpoint_id::text',
+      'method path guards plan'),
+    ('whocan.role_groups', 'role_group', 'NULL::integer, group_id, NULL::text, NULL::text, role', 'role')
+  ) t(name, entity, key, columns) LOOP
+    FOR event IN SELECT * FROM (VALUES
+      ('insert', 'AFTER INSERT', 'REFERENCING NEW TABLE AS new_rows'),
+      ('update', 'AFTER UPDATE', 'REFERENCING OLD TABLE AS old_rows NEW TABLE AS new_rows'),
+      ('delete', 'AFTER DELETE', 'REFERENCING OLD TABLE AS old_rows'),
+      ('truncate', 'BEFORE TRUNCATE', '')
+    ) e(name, timing, tables) LOOP
+      EXECUTE format('CREATE TRIGGER record_%s %s ON %s %s FOR EACH STATEMENT EXECUTE FUNCTION whocan.record_rows(%L, %L, %L)',
+        event.name, event.timing, tracked.name, event.tables, tracked.entity, tracked.key, tracked.columns);
+    END LOOP;
+  END LOOP;
+END $$;
+
+CREATE FUNCTION whocan.record_id_move() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  INSERT INTO whocan.id_moves (change_id, entity, from_id, to_id) VALUES (
+    whocan.current_change(), TG_ARGV[0],
+    (to_jsonb(OLD) ->> (TG_ARGV[0] || '_id'))::integer, (to_jsonb(NEW) ->> (TG_ARGV[0] || '_id'))::integer);
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER record_id_move AFTER UPDATE ON hubstudio.users
+  FOR EACH ROW WHEN (OLD.user_id <> NEW.user_id) EXECUTE FUNCTION whocan.record_id_move('user');
+CREATE TRIGGER record_id_move AFTER UPDATE ON hubstudio.groups
+  FOR EACH ROW WHEN (OLD.group_id <> NEW.group_id) EXECUTE FUNCTION whocan.record_id_move('group');
+
+-- An id and those that its user or group has had since a moment.
+CREATE FUNCTION whocan.ids_of(kind text, id integer, since timestamptz DEFAULT '-infinity') RETURNS integer[]
+LANGUAGE sql STABLE AS $$
+  WITH RECURSIVE held(id) AS (
+    SELECT id
+    UNION
+    SELECT m.from_id FROM whocan.id_moves m JOIN held ON m.to_id = held.id JOIN whocan.changes c USING (change_id)
+    WHERE m.entity = kind AND c.at > since
+  )
+  SELECT array_agg(id) FROM held
+$$;
+
+-- Whoever may attach these to a table of their own could write history with them.
+REVOKE EXECUTE ON FUNCTION whocan.record_rows, whocan.record_id_move, whocan.close_change FROM PUBLIC;

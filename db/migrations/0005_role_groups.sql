@@ -1,0 +1,82 @@
+-- Makes each linked group hold exactly the users with its role. NULL means every user.
+CREATE FUNCTION whocan.sync_role_groups(user_ids integer[]) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp SET plan_cache_mode = force_custom_plan AS $$
+BEGIN
+  DELETE FROM hubstudio.user_groups m
+  USING whocan.role_groups r, hubstudio.users u
+  WHERE m.group_id = r.group_id AND m.user_id = u.user_id AND u.role <> r.role
+    AND (user_ids IS NULL OR u.user_id = ANY (user_ids));
+
+  INSERT INTO hubstudio.user_groups AS m (user_id, group_id)
+  SELECT u.user_id, r.group_id FROM hubstudio.users u JOIN whocan.role_groups r USING (role)
+  WHERE user_ids IS NULL OR u.user_id = ANY (user_ids)
+  ON CONFLICT (user_id, group_id) DO UPDATE SET expires_at = NULL WHERE m.expires_at IS NOT NULL;
+END $$;
+
+CREATE FUNCTION whocan.follow_roles() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF NOT EXISTS (SELECT FROM whocan.role_groups) THEN RETURN NULL; END IF;
+  IF TG_TABLE_NAME = 'users' THEN
+    PERFORM whocan.sync_role_groups(ARRAY(SELECT user_id FROM new_rows));
+  ELSE
+    -- A role change that is under way could not see the new link, and would be missed.
+    LOCK TABLE hubstudio.users IN SHARE MODE;
+    PERFORM whocan.sync_role_groups(NULL);
+  END IF;
+  RETURN NULL;
+END $$;
+
+-- Triggers fire by name: these come after record_*, so that history shows the cause before its effect.
+CREATE TRIGGER role_groups_on_insert AFTER INSERT ON hubstudio.users REFERENCING NEW TABLE AS new_rows
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.follow_roles();
+CREATE TRIGGER role_groups_on_update AFTER UPDATE ON hubstudio.users REFERENCING NEW TABLE AS new_rows
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.follow_roles();
+CREATE TRIGGER role_groups_on_link AFTER INSERT OR UPDATE OF role ON whocan.role_groups
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.follow_roles();
+CREATE TRIGGER role_groups_on_truncate AFTER TRUNCATE ON hubstudio.user_groups
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.follow_roles();
+
+-- Refuses a statement that leaves a membership of a linked group at odds with the user's role.
+CREATE FUNCTION whocan.guard_role_groups() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  broken record;
+BEGIN
+  IF NOT EXISTS (SELECT FROM whocan.role_groups) THEN RETURN NULL; END IF;
+  EXECUTE 'SELECT g.name, r.role
+    FROM touched t
+    JOIN whocan.role_groups r USING (group_id) JOIN hubstudio.groups g USING (group_id) JOIN hubstudio.users u USING (user_id)
+    LEFT JOIN hubstudio.user_groups m USING (user_id, group_id)
+    WHERE (u.role = r.role) <> (m.user_id IS NOT NULL) OR m.expires_at IS NOT NULL
+    LIMIT 1' INTO broken;
+  IF broken.name IS NOT NULL THEN
+    RAISE 'The members of "%" follow the role %. Change the person''s role, or unlink the group first.', broken.name, broken.role
+      USING ERRCODE = 'WC409';
+  END IF;
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER role_groups_guard_insert AFTER INSERT ON hubstudio.user_groups REFERENCING NEW TABLE AS touched
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.guard_role_groups();
+CREATE TRIGGER role_groups_guard_update_from AFTER UPDATE ON hubstudio.user_groups REFERENCING OLD TABLE AS touched
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.guard_role_groups();
+CREATE TRIGGER role_groups_guard_update_to AFTER UPDATE ON hubstudio.user_groups REFERENCING NEW TABLE AS touched
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.guard_role_groups();
+CREATE TRIGGER role_groups_guard_delete AFTER DELETE ON hubstudio.user_groups REFERENCING OLD TABLE AS touched
+  FOR EACH STATEMENT EXECUTE FUNCTION whocan.guard_role_groups();
+
+-- The memberships that follow a new id are recorded after those that follow a new role, which would put them out of order.
+CREATE FUNCTION whocan.refuse_id_and_role() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF EXISTS (SELECT FROM whocan.role_groups WHERE role = OLD.role) THEN
+    RAISE 'Change the id and the role of user % in separate statements.', OLD.user_id USING ERRCODE = 'WC409';
+  END IF;
+  RETURN NEW;
+END $$;
+
+CREATE TRIGGER refuse_id_and_role BEFORE UPDATE ON hubstudio.users
+  FOR EACH ROW WHEN (OLD.user_id <> NEW.user_id AND OLD.role <> NEW.role) EXECUTE FUNCTION whocan.refuse_id_and_role();
+
+REVOKE EXECUTE ON FUNCTION whocan.follow_roles, whocan.guard_role_groups, whocan.refuse_id_and_role FROM PUBLIC;

@@ -1,0 +1,76 @@
+import { sql } from "drizzle-orm";
+import { bigint, index, integer, jsonb, primaryKey, text, uniqueIndex } from "drizzle-orm/pg-core";
+import { instant } from "./columns";
+import { whocan } from "./namespace";
+
+/** One transaction that changed something. No foreign keys: history outlives what it names. */
+export const changes = whocan.table(
+  "changes",
+  {
+    change_id: bigint({ mode: "number" }).primaryKey().generatedByDefaultAsIdentity(),
+    /** How triggers find their entry. Cleared at commit, when `at` and `counts` are set. */
+    open_transaction: text().default(sql`pg_current_xact_id()::text`),
+    at: instant(),
+    source: text().notNull(),
+    actor_id: integer(),
+    actor_email: text(),
+    database_role: text(),
+    note: text(),
+    undo_of: bigint({ mode: "number" }),
+    counts: jsonb(),
+  },
+  (t) => [
+    uniqueIndex("changes_open")
+      .on(t.open_transaction)
+      .where(sql`${t.open_transaction} is not null`),
+    index("changes_by_time").on(t.at, t.change_id),
+    index("changes_by_actor").on(t.actor_id),
+    index("changes_undoing")
+      .on(t.undo_of)
+      .where(sql`${t.undo_of} is not null`),
+  ],
+);
+
+/** One version of one row. `entity` and the five columns after it are its key; `before` or `after` null is absence. */
+export const changeRows = whocan.table(
+  "change_rows",
+  {
+    change_id: bigint({ mode: "number" }).notNull(),
+    row_id: bigint({ mode: "number" }).generatedByDefaultAsIdentity(),
+    entity: text().notNull(),
+    user_id: integer(),
+    group_id: integer(),
+    permission: text(),
+    target_id: text(),
+    /** A resource's type, an endpoint's id or a linked group's role. */
+    subject: text(),
+    before: jsonb(),
+    after: jsonb(),
+  },
+  (t) => [
+    primaryKey({ name: "change_rows_pkey", columns: [t.change_id, t.row_id] }),
+    index("change_rows_by_user")
+      .on(t.user_id, t.entity, t.group_id)
+      .where(sql`${t.user_id} is not null`),
+    index("change_rows_by_group")
+      .on(t.group_id, t.entity, t.change_id)
+      .where(sql`${t.group_id} is not null`),
+    index("change_rows_by_target")
+      .on(t.target_id, t.permission, t.group_id)
+      .where(sql`${t.entity} in ('grant', 'resource')`),
+    index("change_rows_by_email")
+      .on(sql`lower(${t.after} ->> 'email')`)
+      .where(sql`${t.entity} = 'user'`),
+    index("change_rows_of_settings")
+      .on(t.entity, t.subject)
+      .where(sql`${t.entity} in ('permission', 'endpoint', 'role_group')`),
+  ],
+);
+
+/** A user or group that took another id, which the rows above show as one removed and one added. */
+export const idMoves = whocan.table("id_moves", {
+  change_id: bigint({ mode: "number" }).notNull(),
+  entity: text().notNull(),
+  from_id: integer().notNull(),
+  to_id: integer().notNull(),
+});

@@ -1,0 +1,4 @@
+export * from "./accounts";
+export * from "./history";
+export * from "./hubstudio";
+export * from "./registry";

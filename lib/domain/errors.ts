@@ -1,0 +1,44 @@
+export const ERROR_STATUS = {
+  invalid_request: 400,
+  unknown_permission: 400,
+  unauthenticated: 401,
+  permission_denied: 403,
+  read_only_token: 403,
+  superadmin_required: 403,
+  not_found: 404,
+  conflict: 409,
+  last_admin: 409,
+  too_large: 413,
+  rate_limited: 429,
+  internal: 500,
+  unavailable: 503,
+} as const;
+
+export type ErrorCode = keyof typeof ERROR_STATUS;
+
+/** An expected failure as a plain value, for where an Error cannot travel. */
+export type Failure = { error: ErrorCode; message: string; [detail: string]: unknown };
+
+export class WhocanError extends Error {
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    readonly details: Record<string, unknown> = {},
+    options?: ErrorOptions,
+  ) {
+    super(message, options);
+  }
+
+  toFailure(): Failure {
+    return { error: this.code, message: this.message, ...this.details };
+  }
+}
+
+export function permissionDenied(permission: string, targetId: string | null = null): WhocanError {
+  const where = targetId === null ? "" : ` on ${targetId}`;
+  return new WhocanError("permission_denied", `This needs ${permission}${where}.`, { permission, target_id: targetId });
+}
+
+export function notFound(what: string): WhocanError {
+  return new WhocanError("not_found", `There is no ${what}.`);
+}

@@ -1,0 +1,62 @@
+import { z } from "zod";
+import { LIMITS } from "../limits";
+import { fields } from "./parse";
+import { AnyPermission, Flag, Id, Instant, TargetId, UserRef } from "./values";
+
+export const TOO_MANY_ROWS = `One edit takes at most ${LIMITS.rowsPerEdit.toLocaleString("en-US")} rows`;
+
+function rows<Row extends z.ZodType>(row: Row): z.ZodPipe<z.ZodArray<z.ZodAny>, z.ZodArray<Row>> {
+  // The length comes first, so that an oversized list is refused without being read.
+  return z
+    .array(z.any())
+    .max(LIMITS.rowsPerEdit, TOO_MANY_ROWS)
+    .pipe(z.array(row) as z.ZodArray<Row> & z.ZodType<unknown, unknown[]>);
+}
+
+const expiry = {
+  expires_at: Instant.nullish().describe("Null for never. Left out, an existing row keeps its expiry"),
+};
+
+const grant = {
+  permission: AnyPermission,
+  target_id: TargetId.nullish().describe("Null, spelled out, for organization-wide"),
+};
+
+export const GrantInput = fields({ ...grant, ...expiry });
+export type GrantInput = z.input<typeof GrantInput>;
+
+export const RevokeQuery = z.object({
+  ...grant,
+  org_wide: Flag.optional().describe("Revokes the organization-wide grant"),
+});
+export type RevokeQuery = z.input<typeof RevokeQuery>;
+
+export const MembersInput = fields({ users: rows(UserRef), ...expiry });
+export type MembersInput = z.input<typeof MembersInput>;
+
+const GrantRow = fields({ group_id: Id, ...grant, ...expiry });
+export type GrantRow = z.output<typeof GrantRow>;
+
+const MemberRow = fields({
+  group_id: Id,
+  user: UserRef.optional(),
+  user_id: UserRef.optional(),
+  users: rows(UserRef).optional(),
+  ...expiry,
+}).refine((row) => (row.user ?? row.user_id ?? row.users) !== undefined, "Needs user, user_id or users");
+export type MemberRow = z.output<typeof MemberRow>;
+
+export const Edits = fields({
+  grants: fields({ add: rows(GrantRow).optional(), remove: rows(GrantRow).optional() }).optional(),
+  members: fields({ add: rows(MemberRow).optional(), remove: rows(MemberRow).optional() }).optional(),
+});
+
+type AddAndRemove<Row> = { add?: Row[]; remove?: Row[] };
+
+/** Many grants and memberships as one change. */
+export type Edits = {
+  grants?: AddAndRemove<z.input<typeof GrantRow>>;
+  members?: AddAndRemove<z.input<typeof MemberRow>>;
+};
+
+export type ParsedEdits = z.output<typeof Edits>;

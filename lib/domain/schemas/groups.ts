@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { fields } from "./parse";
+import { User } from "./users";
+import { Id, LongText, Name, RoleName } from "./values";
+
+export const GroupName = z.object({ group_id: z.int(), group_name: z.string() });
+export type GroupName = z.infer<typeof GroupName>;
+
+export const Group = z.object({
+  group_id: z.int(),
+  name: z.string(),
+  description: z.string(),
+  role: RoleName.nullable().describe("Set when the members follow this role"),
+  member_count: z.int(),
+  grant_count: z.int(),
+});
+export type Group = z.infer<typeof Group>;
+
+export const NewGroup = fields({ group_id: Id.optional(), name: Name, description: LongText.nullish() });
+export type NewGroup = z.input<typeof NewGroup>;
+
+export const GroupEdit = fields({ name: Name.optional(), description: LongText.nullish() });
+export type GroupEdit = z.input<typeof GroupEdit>;
+
+export const Member = User.extend({ expires_at: z.string().nullable() });
+export type Member = z.infer<typeof Member>;
+
+export const Membership = Group.extend({ expires_at: z.string().nullable() });
+export type Membership = z.infer<typeof Membership>;
+
+export const Grant = z.object({
+  permission: z.string(),
+  target_id: z.string().nullable(),
+  expires_at: z.string().nullable(),
+  resource_name: z.string().nullable().describe("Null when the target is not registered"),
+  listed: z.boolean().describe("Whether the string is in the catalog"),
+});
+export type Grant = z.infer<typeof Grant>;

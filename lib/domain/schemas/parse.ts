@@ -1,0 +1,39 @@
+import { distance } from "fastest-levenshtein";
+import { z } from "zod";
+import { WhocanError } from "../errors";
+
+/** Validates a caller's input, and names the field that is wrong. */
+export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
+  const result = schema.safeParse(input);
+  if (result.success) return result.data;
+  const issue = result.error.issues[0]!;
+  const field = z.core.toDotPath(issue.path);
+  const tooMany = issue.code === "too_big" && issue.origin === "array";
+  throw new WhocanError(
+    tooMany ? "too_large" : "invalid_request",
+    field ? `${field}: ${issue.message}` : issue.message,
+  );
+}
+
+function letters(name: string): string {
+  return name.toLowerCase().replace(/[^a-z]/g, "");
+}
+
+/**
+ * An object that ignores unknown fields, except one that looks like a misspelling of its own: dropping `expiresAt` or
+ * `dryrun` silently would do the opposite of what was meant.
+ */
+export function fields<Shape extends z.ZodRawShape>(
+  shape: Shape,
+): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>>> {
+  const known = Object.keys(shape);
+  const checked = z.preprocess((input, context) => {
+    for (const name of typeof input === "object" && input !== null ? Object.keys(input) : []) {
+      if (known.includes(name)) continue;
+      const meant = known.find((own) => distance(letters(own), letters(name)) <= (own.length > 6 ? 1 : 0));
+      if (meant) context.addIssue({ code: "custom", path: [name], message: `Unknown field. Did you mean ${meant}?` });
+    }
+    return input;
+  }, z.object(shape));
+  return checked as z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>>>;
+}

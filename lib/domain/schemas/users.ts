@@ -1,0 +1,42 @@
+import { z } from "zod";
+import { SearchQuery } from "./page";
+import { fields } from "./parse";
+import { Email, Flag, Id, RoleName, ShortText } from "./values";
+
+export const Person = z.object({ user_id: z.int(), email: z.string(), name: z.string() });
+export type Person = z.infer<typeof Person>;
+
+export const User = Person.extend({ role: RoleName, is_superadmin: z.boolean(), is_active: z.boolean() });
+export type User = z.infer<typeof User>;
+
+export const ListedUser = User.extend({ group_count: z.int() });
+export type ListedUser = z.infer<typeof ListedUser>;
+
+export const UsersQuery = SearchQuery.extend({
+  role: RoleName.optional(),
+  is_active: Flag.optional(),
+  is_superadmin: Flag.optional(),
+  not_in_group: Id.optional(),
+});
+export type UsersQuery = z.input<typeof UsersQuery>;
+
+const optional = {
+  user_id: Id.optional(),
+  name: ShortText.trim().optional(),
+  role: RoleName.optional(),
+  is_superadmin: z.boolean().optional(),
+  is_active: z.boolean().optional(),
+};
+
+export const NewUser = fields({ email: Email, ...optional });
+export type NewUser = z.input<typeof NewUser>;
+
+export const UserEdit = fields({ email: Email.optional(), ...optional });
+export type UserEdit = z.input<typeof UserEdit>;
+
+/** What a person may do in Whocan itself. Each right includes the one before. */
+export type Rights = { read: boolean; admin: boolean; superadmin: boolean };
+
+export function displayName(person: { name: string; email: string }): string {
+  return person.name || person.email;
+}

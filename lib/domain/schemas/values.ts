@@ -1,0 +1,72 @@
+import { z } from "zod";
+import { PERMISSION_PATTERN } from "../catalog";
+import { LIMITS } from "../limits";
+import { ROLES } from "../roles";
+
+// PostgreSQL refuses a NUL, and would quietly store half a surrogate pair as another character.
+const UNSTORABLE = /[\0\p{Surrogate}]/u;
+
+export function isStorable(text: string): boolean {
+  return !UNSTORABLE.test(text);
+}
+
+export function text(limit: number): z.ZodString {
+  return z
+    .string({ error: (issue) => (issue.input === undefined ? "Required" : "Expected text") })
+    .refine(isStorable, "Contains a NUL or a broken character")
+    .refine(
+      (value) => value.length <= limit || [...value].length <= limit,
+      `Longer than the limit of ${limit.toLocaleString("en-US")} characters`,
+    )
+    .meta({ maxLength: limit });
+}
+
+export const ShortText = text(LIMITS.shortText);
+export const LongText = text(LIMITS.longText).trim();
+export const Name = ShortText.trim().min(1, "Must not be empty");
+export const Email = ShortText.trim().regex(/^[^\s@<>\p{Cc}]+@[^\s@<>\p{Cc}]+$/u, "Not an email address");
+export const RoleName = z.enum(ROLES, `Must be one of ${ROLES.join(", ")}`);
+
+const DIGITS = /^-?\d+$/;
+const Integer = z.int32("Must be a whole number up to 2,147,483,647");
+
+/** An integer, also as the text that a path or a query gives. */
+export const Id = z
+  .union([z.number(), z.string().regex(DIGITS, "Must be a whole number")], "Must be a whole number")
+  .transform(Number)
+  .pipe(Integer);
+
+/** A user_id as a number, or an email as text. */
+export const UserRef = z
+  .union([z.number(), Name], "Must be a user_id or an email")
+  .transform((user) => (typeof user === "string" && DIGITS.test(user) ? Number(user) : user))
+  .refine(
+    (user) => typeof user === "string" || Integer.safeParse(user).success,
+    "A user_id is a whole number up to 2,147,483,647",
+  )
+  .describe("A user_id or an email");
+export type UserRef = z.output<typeof UserRef>;
+
+/** Any string can be asked about or revoked, since plain SQL can grant any. */
+export const AnyPermission = ShortText.min(1, "Must not be empty");
+export const NewPermission = ShortText.regex(
+  PERMISSION_PATTERN,
+  "Must be <resource>.<action> in lower case, such as report.view",
+);
+
+/** 7 and "7" are one target. */
+export const TargetId = z.union([ShortText, z.int()], "Must be text or a whole number").transform(String);
+
+export const Instant = z
+  .string()
+  // An unescaped "+" in a query arrives as a space.
+  .overwrite((value) => value.replace(/ (\d\d:\d\d)$/, "+$1").replace(/(T\d\d:\d\d)(?=[Z+-])/, "$1:00"))
+  .pipe(z.iso.datetime({ offset: true, error: "Must be an ISO 8601 time with a zone, such as 2026-01-31T09:00:00Z" }))
+  .transform((value) => new Date(value).toISOString())
+  .refine((value) => /^[1-9]\d{3}-/.test(value), "The year must be between 1000 and 9999")
+  .meta({ format: "date-time" });
+
+/** A boolean, also as a query spells it. */
+export const Flag = z.union([z.boolean(), z.stringbool()], "Must be true or false");
+
+export const Search = ShortText.trim().optional().describe("Keeps what contains this, ignoring case and accents");

@@ -1,0 +1,71 @@
+import { sql } from "drizzle-orm";
+import { selectValue, type Db } from "@/db/query";
+import { ACCESS_LOOKUP, ORG_ADMIN } from "@/lib/domain/catalog";
+import { permissionDenied, WhocanError } from "@/lib/domain/errors";
+import type { Rights, User } from "@/lib/domain/schemas/users";
+import type { UserRef } from "@/lib/domain/schemas/values";
+
+/** Who is asking, with their rights as they were when the request arrived. */
+export type Actor = {
+  /** Null for the operator, who holds the database. */
+  user: User | null;
+  rights: Rights;
+  source: "browser" | "token" | "cli";
+  readOnly: boolean;
+};
+
+export type UserActor = Actor & { user: User };
+
+/** What `whocan.principal` returns. */
+export type Principal = { user: User; org_admin: boolean; access_lookup: boolean };
+
+export const OPERATOR: Actor = {
+  user: null,
+  rights: { read: true, admin: true, superadmin: true },
+  source: "cli",
+  readOnly: false,
+};
+
+export function actorFrom(principal: Principal, source: Actor["source"], readOnly: boolean): UserActor {
+  const { user, org_admin, access_lookup } = principal;
+  const read = org_admin || access_lookup || user.role === "cs_staff";
+  return { user, rights: { read, admin: org_admin, superadmin: user.is_superadmin }, source, readOnly };
+}
+
+export function unauthenticated(): WhocanError {
+  return new WhocanError("unauthenticated", "Sign in, or send a valid token as Authorization: Bearer <token>.");
+}
+
+/** The same actor with the rights that they have now. */
+export async function refreshActor(db: Db, actor: Actor): Promise<Actor> {
+  if (!actor.user) return actor;
+  const principal = await selectValue<Principal | null>(db, sql`whocan.principal(${actor.user.user_id})`);
+  // A promotion ends the credential that this request came with.
+  if (!principal || (principal.user.is_superadmin && !actor.user.is_superadmin)) throw unauthenticated();
+  return actorFrom(principal, actor.source, actor.readOnly);
+}
+
+export function requireReader(actor: Actor): void {
+  if (!actor.rights.read) throw permissionDenied(ACCESS_LOOKUP);
+}
+
+export function requireAdmin(actor: Actor): void {
+  if (!actor.rights.admin) throw permissionDenied(ORG_ADMIN);
+}
+
+export function requireSuperadmin(actor: Actor): void {
+  if (actor.rights.superadmin) return;
+  throw new WhocanError("superadmin_required", "Only a superadmin may change a superadmin, or make someone one.");
+}
+
+export function requireWritable(actor: Actor): void {
+  if (actor.readOnly) throw new WhocanError("read_only_token", "This token is read-only.");
+}
+
+/** The user that an actor may ask about: anyone for a reader, and otherwise only themselves. */
+export function visibleUser(actor: Actor, user: UserRef): UserRef {
+  if (actor.rights.read) return user;
+  const own = actor.user;
+  if (own && (user === own.user_id || String(user).toLowerCase() === own.email.toLowerCase())) return own.user_id;
+  throw permissionDenied(ACCESS_LOOKUP);
+}

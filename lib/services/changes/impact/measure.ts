@@ -1,0 +1,122 @@
+import { createHash } from "node:crypto";
+import { sql, type SQL } from "drizzle-orm";
+import { jsonRows, selectFirst, selectValue, type Db } from "@/db/query";
+import { EVERYTHING, ORG_ADMIN, takesTarget } from "@/lib/domain/catalog";
+import { bypassOf } from "@/lib/domain/resolver";
+import type { ImpactItem, ImpactSide, Preview, Weight } from "@/lib/domain/schemas/changes";
+import type { Person } from "@/lib/domain/schemas/users";
+import { readFacts } from "../../decisions/facts";
+import { nameAtChange } from "../../history/rows";
+import { resourceName } from "../../tables";
+import { stageDifference, type Affected } from "./difference";
+import { stageStates } from "./states";
+
+const FIRST_ITEMS = 500;
+const FIRST_PEOPLE = 100;
+
+type Measured = { change_id: number; now: string; actor_id: number | null };
+type Side = { side: ImpactSide; fingerprint: unknown[]; includesActor: boolean };
+
+/** Who gains, loses and keeps what through the rows that this transaction wrote. */
+export async function measureImpact(tx: Db, change: Measured): Promise<Pick<Preview, "impact" | "digest" | "weighty">> {
+  const { before, after } = await stageStates(tx, change.change_id, change.now);
+  const gained = await stageDifference(tx, after, before);
+  const lost = await stageDifference(tx, before, after);
+
+  const gain = await readSide(tx, change, gained.uncovered, gained.offers);
+  const lose = await readSide(tx, change, lost.uncovered, lost.offers);
+  const keep = await readSide(tx, change, lost.covered, lost.offers);
+  keep.side.items = await withRemainingRoutes(tx, keep.side.items);
+
+  const fingerprints = JSON.stringify([gain.fingerprint, lose.fingerprint, keep.fingerprint]);
+  const weighty = await weigh(tx, change.change_id, [gained.offers, lost.offers]);
+  return {
+    impact: { gain: gain.side, lose: lose.side, keep: keep.side },
+    digest: createHash("sha256").update(fingerprints).digest("hex").slice(0, 32),
+    weighty: lose.includesActor ? [...weighty, "own_access"] : weighty,
+  };
+}
+
+async function readSide(tx: Db, change: Measured, affected: Affected, offers: SQL): Promise<Side> {
+  const everyone = await selectValue<number[]>(
+    tx,
+    sql`(select coalesce(json_agg(user_id order by user_id), '[]') from (${affected.users}) u)`,
+  );
+  const first = sql`unnest(${sql.param(everyone.slice(0, FIRST_ITEMS + 1))}::integer[]) as person(user_id)`;
+  // A person who was deleted is still in the history.
+  const named = sql`(
+    select person.user_id, fields ->> 'email' as email, fields ->> 'name' as name from ${first} cross join lateral (
+      select coalesce(after, before) as fields from whocan.change_rows
+      where entity = 'user' and user_id = person.user_id order by row_id desc limit 1) latest) person`;
+
+  const found = { items: [] as ImpactItem[], people: [] as Person[] };
+  if (everyone.length > 0) {
+    // No outer ORDER BY: the loop already runs in order, and stops at the limit instead of working out everyone.
+    const items = sql`
+      select person.*, item.* from ${named} cross join lateral (
+        select * from (${affected.items}) own order by permission, target_id nulls first limit ${FIRST_ITEMS + 1}) item
+      limit ${FIRST_ITEMS + 1}`;
+    const name = sql`coalesce(${resourceName("r")}, ${nameAtChange.resource(sql`${change.change_id}`)})`;
+    Object.assign(
+      found,
+      await selectFirst(
+        tx,
+        sql`
+      select ${jsonRows(sql`select r.*, ${name} as resource_name from (${items}) r`)} as items,
+        ${jsonRows(sql`select * from ${named} limit ${FIRST_PEOPLE}`)} as people`,
+      ),
+    );
+  }
+
+  const more = found.items.length > FIRST_ITEMS;
+  const items = found.items.slice(0, FIRST_ITEMS);
+  // Rows beyond the first are told apart by the offers that they come from.
+  const rest =
+    more &&
+    (await selectValue<string>(
+      tx,
+      sql`(select sum(hashtextextended(row(permission, target_id, holders)::text, 0)) from ${offers})`,
+    ));
+  return {
+    side: { users: everyone.length, items, more, people: found.people },
+    fingerprint: [everyone, items.map((item) => [item.user_id, item.permission, item.target_id]), rest],
+    includesActor: change.actor_id !== null && everyone.includes(change.actor_id),
+  };
+}
+
+async function withRemainingRoutes(tx: Db, items: ImpactItem[]): Promise<ImpactItem[]> {
+  if (items.length === 0) return items;
+  const facts = await readFacts(
+    tx,
+    items.map(({ user_id, permission, target_id }) => ({ user: user_id, permission, target_id })),
+  );
+  return items.map((item, index) => {
+    const user = facts[index];
+    return {
+      ...item,
+      via: { bypass: user ? bypassOf(user) : null, grants: user && item.permission !== EVERYTHING ? user.grants : [] },
+    };
+  });
+}
+
+async function weigh(tx: Db, changeId: number, offers: SQL[]): Promise<Weight[]> {
+  const sources = [
+    sql`(select * from whocan.change_rows where change_id = ${changeId} and entity = 'grant') r`,
+    ...offers,
+  ];
+  const wide = sql.join(
+    sources.map((source) => sql`select permission from ${source} where target_id is null`),
+    sql` union `,
+  );
+  const found = await selectFirst<{ wide: string[]; bypass: boolean }>(
+    tx,
+    sql`select array(${wide}) as wide,
+      exists (select from delta_users where before_superadmin <> after_superadmin or before_admin <> after_admin) as bypass`,
+  );
+  const weights: Record<string, boolean> = {
+    org_wide: found!.wide.some(takesTarget),
+    org_admin: found!.wide.includes(ORG_ADMIN),
+    bypass: found!.bypass,
+  };
+  return (["org_wide", "org_admin", "bypass"] as const).filter((weight) => weights[weight]);
+}

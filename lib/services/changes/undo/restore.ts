@@ -1,0 +1,108 @@
+import { sql, type SQL } from "drizzle-orm";
+import { selectAll, type Db } from "@/db/query";
+import type { Entity } from "@/lib/domain/schemas/history";
+import { stage } from "../impact/states";
+import { netRows } from "../net-rows";
+
+type Tracked = {
+  table: string;
+  /** The table's key columns, and where a row of the history called `r` has them. */
+  key: Record<string, string>;
+  fields: string[];
+};
+
+/** Parents first, which is the order to put rows back in. Removal runs the other way. */
+const TRACKED: Record<Entity, Tracked> = {
+  permission: { table: "whocan.permissions", key: { permission: "r.permission" }, fields: ["description", "wired"] },
+  resource: { table: "whocan.resources", key: { type: "r.subject", id: "r.target_id" }, fields: ["name"] },
+  endpoint: {
+    table: "whocan.endpoints",
+    key: { endpoint_id: "r.subject::integer" },
+    fields: ["method", "path", "guards", "plan"],
+  },
+  user: {
+    table: "hubstudio.users",
+    key: { user_id: "r.user_id" },
+    fields: ["email", "name", "role", "is_superadmin", "is_active"],
+  },
+  group: { table: "hubstudio.groups", key: { group_id: "r.group_id" }, fields: ["name", "description"] },
+  role_group: { table: "whocan.role_groups", key: { role: "r.subject", group_id: "r.group_id" }, fields: [] },
+  member: {
+    table: "hubstudio.user_groups",
+    key: { user_id: "r.user_id", group_id: "r.group_id" },
+    fields: ["expires_at"],
+  },
+  grant: {
+    table: "hubstudio.group_permissions",
+    key: { group_id: "r.group_id", permission_type: "r.permission", target_id: "r.target_id" },
+    fields: ["expires_at"],
+  },
+};
+
+/** Stages the entry's rows as `undoing`. */
+export async function stageUndo(tx: Db, changeId: number, entities: Entity[]): Promise<void> {
+  const rows = entities.map((entity) => sql`select ${entity}::text as entity, * from ${netRows(changeId, entity)} net`);
+  await stage(tx, "undoing", sql.join(rows, sql` union all `));
+}
+
+/** The staged rows of one entity. Triggers look after the members of a group that follows a role. */
+function staged(entity: Entity): SQL {
+  const own = entity === "member" ? sql`and group_id not in (select group_id from whocan.role_groups)` : sql``;
+  return sql`(select * from undoing where entity = ${entity} ${own}) r`;
+}
+
+export async function restoreRows(tx: Db, changeId: number, entities: Entity[], now: string): Promise<void> {
+  await moveIdsBack(tx, changeId);
+  const order = (Object.keys(TRACKED) as Entity[]).filter((entity) => entities.includes(entity));
+  // A link goes before its group's members, which it would otherwise protect.
+  const removal = order.toReversed().sort((a, b) => Number(b === "role_group") - Number(a === "role_group"));
+  for (const entity of removal) await removeAdded(tx, entity);
+  for (const entity of order) await putBack(tx, entity, now);
+}
+
+/** An update, because removing the new id and adding the old one would cost the person their credentials. */
+async function moveIdsBack(tx: Db, changeId: number): Promise<void> {
+  const moved = await selectAll<{ entity: "user" | "group" }>(
+    tx,
+    sql`select distinct entity from whocan.id_moves where change_id = ${changeId}`,
+  );
+  for (const { entity } of moved) {
+    const id = sql.raw(`${entity}_id`);
+    await tx.execute(sql`
+      update ${sql.raw(TRACKED[entity].table)} set ${id} = m.from_id from whocan.id_moves m
+      where m.change_id = ${changeId} and m.entity = ${entity} and ${id} = m.to_id`);
+    // What the entry added under the new id now stands under the old one.
+    await tx.execute(sql`
+      update undoing r set ${id} = m.from_id from whocan.id_moves m
+      where m.change_id = ${changeId} and m.entity = ${entity} and r.${id} = m.to_id and r.before is null and r.entity <> ${entity}`);
+  }
+}
+
+async function removeAdded(tx: Db, entity: Entity): Promise<void> {
+  const { table, key } = TRACKED[entity];
+  const same = Object.entries(key).map(([column, value]) =>
+    entity === "grant" && column === "target_id"
+      ? `coalesce(t.${column}, '*') = coalesce(${value}, '*')`
+      : `t.${column} = ${value}`,
+  );
+  await tx.execute(
+    sql`delete from ${sql.raw(table)} t using ${staged(entity)} where r.before is null and ${sql.raw(same.join(" and "))}`,
+  );
+}
+
+async function putBack(tx: Db, entity: Entity, now: string): Promise<void> {
+  const { table, key, fields } = TRACKED[entity];
+  const columns = Object.keys(key).join(", ");
+  const values = [...Object.values(key), ...fields.map((field) => `was.${field}`)].join(", ");
+  const overwrite =
+    fields.length > 0 ? `update set ${fields.map((field) => `${field} = excluded.${field}`).join(", ")}` : "nothing";
+  // A removed row whose time has run out since would only be swept again.
+  const worthIt = fields.includes("expires_at")
+    ? sql`(r.after is not null or (was.expires_at <= ${now}::timestamptz) is not true)`
+    : sql`true`;
+  await tx.execute(sql`
+    insert into ${sql.raw(`${table} (${[columns, ...fields].join(", ")})`)}
+    select ${sql.raw(values)} from ${staged(entity)}, jsonb_populate_record(null::${sql.raw(table)}, r.before) was
+    where r.before is not null and ${worthIt}
+    on conflict (${sql.raw(columns)}) do ${sql.raw(overwrite)}`);
+}

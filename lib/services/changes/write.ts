@@ -1,0 +1,92 @@
+import { sql } from "drizzle-orm";
+import { driverError } from "@/db/errors";
+import { iso, selectFirst, selectValue } from "@/db/query";
+import { transaction, type Transaction } from "@/db/transaction";
+import { WhocanError } from "@/lib/domain/errors";
+import { ChangeOptions, type Changed } from "@/lib/domain/schemas/changes";
+import { parse } from "@/lib/domain/schemas/parse";
+import { refreshActor, requireAdmin, requireSuperadmin, requireWritable, type Actor } from "../actor";
+import { hasLastingAdmin, lastAdmin, touchesSuperadmin } from "./invariants";
+import { previewChange } from "./preview";
+
+export type WriteRequest = {
+  actor: Actor;
+  options?: ChangeOptions;
+  /** Replaces the default guard, org.admin. */
+  authorize?: (actor: Actor, tx: Transaction) => void | Promise<void>;
+  /** Where the history should not name the actor's way in. */
+  source?: "import" | "expiry";
+};
+
+/** The change being written: its entry, the actor's rights under the lock, and the time that expiries are judged at. */
+export type OpenChange = { change_id: number; actor: Actor; now: string };
+
+type Work<Data> = (tx: Transaction, change: OpenChange) => Promise<Data>;
+
+const DEADLOCK = "40P01";
+const ATTEMPTS = 3;
+
+/**
+ * The one way to write: lock, authorize, apply, check that an admin remains, commit. Triggers record the history.
+ * A dry run takes the same path and rolls back. `work` validates its own input, so that the guard answers first.
+ */
+export async function write<Data extends object>(request: WriteRequest, work: Work<Data>): Promise<Changed<Data>> {
+  requireWritable(request.actor);
+  // Also checked under the lock. Checking here keeps people who may change nothing from queueing for it.
+  if (!request.authorize) requireAdmin(request.actor);
+  const options = parse(ChangeOptions, request.options ?? {});
+
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await transaction((tx) => apply(tx, request, options, work), { rollBack: options.dry_run });
+    } catch (error) {
+      // Plain SQL does not take our lock, so it can still meet us in a deadlock.
+      if (attempt === ATTEMPTS || driverError(error).code !== DEADLOCK) throw error;
+    }
+  }
+}
+
+async function apply<Data extends object>(
+  tx: Transaction,
+  { actor: asker, authorize = requireAdmin, source }: WriteRequest,
+  { dry_run, note, expect }: { dry_run?: boolean; note?: string; expect?: string },
+  work: Work<Data>,
+): Promise<Changed<Data>> {
+  await lockWrites(tx);
+  const actor = await refreshActor(tx, asker);
+  await authorize(actor, tx);
+
+  const hadAdmin = await hasLastingAdmin(tx);
+  const entry = await selectFirst<{ change_id: number; now: string }>(
+    tx,
+    sql`insert into whocan.changes (source, actor_id, actor_email, note)
+      values (${source ?? actor.source}, ${actor.user?.user_id ?? null}, ${actor.user?.email ?? null}, ${note || null})
+      returning change_id::float8, ${iso("statement_timestamp()")} as now`,
+  );
+  const change = { ...entry!, actor };
+  const data = await work(tx, change);
+
+  if (!actor.rights.superadmin && (await touchesSuperadmin(tx, change.change_id))) requireSuperadmin(actor);
+  if (hadAdmin && !(await hasLastingAdmin(tx))) throw lastAdmin();
+
+  const preview = dry_run || expect ? await previewChange(tx, change) : undefined;
+  if (expect && preview?.digest !== expect) {
+    throw new WhocanError(
+      "conflict",
+      "The effect of this change is no longer what was previewed. Nothing was changed.",
+      { preview },
+    );
+  }
+  if (dry_run) return { ...data, change_id: null, ...preview };
+
+  const changed = await selectValue<boolean>(
+    tx,
+    sql`exists (select from whocan.change_rows where change_id = ${change.change_id})`,
+  );
+  return { ...data, change_id: changed ? change.change_id : null };
+}
+
+/** Writers take turns across all instances, so that two admins cannot each count on the other remaining. */
+export async function lockWrites(tx: Transaction): Promise<void> {
+  await tx.execute(sql`set local lock_timeout = '30s'; select pg_advisory_xact_lock(hashtext('whocan.write'))`);
+}

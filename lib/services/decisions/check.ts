@@ -1,0 +1,25 @@
+import { hasRole, resolve, type Facts } from "@/lib/domain/resolver";
+import { Batch, Question, RoleQuestion, type Decision, type ParsedQuestion } from "@/lib/domain/schemas/decisions";
+import { parse } from "@/lib/domain/schemas/parse";
+import { visibleUser, type Actor } from "../actor";
+import { factsFor } from "./facts";
+
+function visibleFacts(actor: Actor, questions: ParsedQuestion[]): Promise<Facts[]> {
+  for (const question of questions) question.user = visibleUser(actor, question.user);
+  return factsFor(questions);
+}
+
+export async function check(actor: Actor, question: Question): Promise<Decision> {
+  const [facts] = await visibleFacts(actor, [parse(Question, question)]);
+  return resolve(facts ?? null);
+}
+
+export async function checkBatch(actor: Actor, batch: Batch): Promise<{ results: Decision[] }> {
+  return { results: (await visibleFacts(actor, parse(Batch, batch).checks)).map(resolve) };
+}
+
+export async function checkRole(actor: Actor, question: RoleQuestion): Promise<{ allowed: boolean }> {
+  const { user, roles, at } = parse(RoleQuestion, question);
+  const [facts] = await visibleFacts(actor, [{ user, at, permission: "" }]);
+  return { allowed: hasRole(facts, roles) };
+}

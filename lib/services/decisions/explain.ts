@@ -1,0 +1,65 @@
+import { sql } from "drizzle-orm";
+import { reader, selectFirst, selectValue, type Db } from "@/db/query";
+import { closestPermissions } from "@/lib/domain/catalog";
+import { resolve } from "@/lib/domain/resolver";
+import { Question } from "@/lib/domain/schemas/decisions";
+import type { Explanation } from "@/lib/domain/schemas/explanation";
+import { parse } from "@/lib/domain/schemas/parse";
+import { visibleUser, type Actor } from "../actor";
+import { readCatalog } from "../catalog/list";
+import { resourceName, tablesAt } from "../tables";
+import { lookUpUser } from "../users/find";
+import { factsFor } from "./facts";
+import { narrowestFixes } from "./fixes";
+import { findLoss } from "./loss";
+import { nearMisses } from "./near-misses";
+
+async function catalogStanding(db: Db, permission: string): Promise<Explanation["catalog"]> {
+  const catalog = await readCatalog(db);
+  const entry = catalog.find((listed) => listed.permission === permission);
+  if (entry) return { status: entry.status, closest: [] };
+  return {
+    status: "unlisted",
+    closest: closestPermissions(
+      permission,
+      catalog.map((listed) => listed.permission),
+    ),
+  };
+}
+
+/** A check with everything that helps to understand it, and for a denial, to mend it. */
+export async function explain(actor: Actor, input: Question): Promise<Explanation> {
+  const question = parse(Question, input);
+  const { permission, target_id = null, at = null } = question;
+  const who = visibleUser(actor, question.user);
+  const [db, tables, access] = [reader(), tablesAt(at), { permission, target_id }];
+
+  const [[facts = null], user = null, catalog, resource] = await Promise.all([
+    factsFor([{ ...question, user: who }]),
+    lookUpUser(db, who, tables),
+    catalogStanding(db, permission),
+    selectFirst<{ name: string | null }>(
+      db,
+      sql`select ${resourceName("a")} as name from (select ${permission}::text as permission, ${target_id}::text as target_id) a`,
+    ),
+  ]);
+  const decision = resolve(facts);
+  const answer = { ...decision, ...access, resource_name: resource?.name ?? null, at, user, catalog };
+  const nothingToMend = { lost: null, near_misses: null, fixes: null };
+  if (!user) return { ...answer, group_count: 0, ...nothingToMend };
+
+  const group_count = await selectValue<number>(
+    db,
+    sql`(select count(*)::integer from ${tables.members} m where user_id = ${user.user_id})`,
+  );
+  if (decision.allowed) return { ...answer, group_count, ...nothingToMend };
+
+  const [{ lost, expired }, misses, fixes] = await Promise.all([
+    findLoss(db, actor, tables, user, access),
+    nearMisses(db, tables, user, access),
+    // Other groups are not a person's own business, and the past cannot be mended.
+    actor.rights.read && !at && user.is_active ? narrowestFixes(db, user, access) : null,
+  ]);
+  const if_active = !user.is_active && facts !== null && resolve({ ...facts, is_active: true }).allowed;
+  return { ...answer, group_count, lost, near_misses: { ...misses, expired, if_active }, fixes };
+}

@@ -1,0 +1,39 @@
+import { sql } from "drizzle-orm";
+import { selectAll, type Db } from "@/db/query";
+import type { Asked } from "@/lib/domain/schemas/decisions";
+import type { Fix } from "@/lib/domain/schemas/explanation";
+import type { User } from "@/lib/domain/schemas/users";
+import { grantsGiving, NOW } from "../tables";
+import { heldBy, isCovered } from "./user-permissions";
+
+const BEST = 10;
+
+/**
+ * The groups that would give a person an access, by how little else they would give. One organization-wide grant
+ * outweighs any number of single ones. Groups that follow a role cannot be joined, and are left out.
+ */
+export async function narrowestFixes(
+  db: Db,
+  user: User,
+  { permission, target_id }: Asked,
+): Promise<{ total: number; items: Fix[] }> {
+  const rows = await selectAll<Fix & { total: number }>(
+    db,
+    sql`
+      with held as materialized ${heldBy(NOW, user)},
+      candidates as (
+        select distinct group_id from ${grantsGiving(NOW, permission, target_id)} p
+        where group_id not in (select group_id from whocan.role_groups)),
+      extras as (
+        select group_id, count(*) as extra, count(*) filter (where target_id is null and permission not like 'feature.%') as wide
+        from ${NOW.grants} p
+        where group_id = any (array(select group_id from candidates)) and not ${isCovered("p", sql`held`)}
+          and (permission <> ${permission} or target_id is distinct from ${target_id}::text)
+        group by group_id)
+      select group_id, name as group_name, coalesce(extra, 0)::integer as extra, coalesce(wide, 0)::integer as extra_org_wide,
+        count(*) over ()::integer as total
+      from candidates join hubstudio.groups using (group_id) left join extras using (group_id)
+      order by 4, 3, lower(name) limit ${BEST}`,
+  );
+  return { total: rows[0]?.total ?? 0, items: rows.map(({ total: _total, ...fix }) => fix) };
+}

@@ -1,0 +1,58 @@
+import { sql } from "drizzle-orm";
+import { iso, jsonRows, selectFirst, type Db } from "@/db/query";
+import { replay, type Version } from "@/lib/domain/history/replay";
+import type { Asked } from "@/lib/domain/schemas/decisions";
+import type { Loss, NearMisses } from "@/lib/domain/schemas/explanation";
+import type { User } from "@/lib/domain/schemas/users";
+import type { Actor } from "../actor";
+import { getChange } from "../history/list";
+import type { Tables } from "../tables";
+
+/** When a person last lost an access and through which change, and which of their routes to it ran out. */
+export async function findLoss(
+  db: Db,
+  actor: Actor,
+  { moment }: Tables,
+  user: User,
+  { permission, target_id }: Asked,
+): Promise<{ lost: Loss | null; expired: NearMisses["expired"] }> {
+  // Of the two rows that record a move to another id, the removal is left out: the person was never gone.
+  const versions = sql`
+    select v.change_id, ${iso("c.at")} as at, v.entity, v.group_id, v.target_id, v.after from (
+      select * from own where entity = 'user' and not (after is null and (change_id, user_id) in (select * from moves))
+      union all
+      select * from own where entity = 'member' and group_id in (select group_id from giving)
+        and not (after is null and (change_id, user_id) in (select * from moves))
+      union all select * from giving
+      union all select * from group_rows
+    ) v join whocan.changes c using (change_id) where c.at <= ${moment} order by c.at, v.row_id`;
+  const found = await selectFirst<{ until: string; versions: Version[]; names: Record<number, string> | null }>(
+    db,
+    sql`
+      with own as (select * from whocan.change_rows where user_id = any (whocan.ids_of('user', ${user.user_id}))),
+      moves as (select change_id, from_id from whocan.id_moves where entity = 'user'),
+      giving as (
+        select * from whocan.change_rows
+        where entity = 'grant' and permission = ${permission} and (target_id = ${target_id}::text or target_id is null)
+          and group_id in (select group_id from own)),
+      group_rows as (select * from whocan.change_rows where entity = 'group' and group_id = any (array(select group_id from giving)))
+      select ${iso("moment")} as until, ${jsonRows(versions)} as versions,
+        (select json_object_agg(group_id, coalesce(after, before) ->> 'name' order by row_id) from group_rows) as names
+      from (select ${moment} as moment) m`,
+  );
+
+  const { lost, lapses } = replay(found!.versions, found!.until);
+  const group = (group_id: number): NonNullable<Loss["group"]> => ({
+    group_id,
+    group_name: found!.names?.[group_id] ?? "",
+  });
+  return {
+    expired: lapses.map((lapse) => ({ ...lapse, ...group(lapse.group_id) })),
+    lost: lost && {
+      at: lost.at,
+      cause: lost.cause,
+      group: lost.group_id === null ? null : group(lost.group_id),
+      change: actor.rights.read ? await getChange(actor, lost.change_id) : null,
+    },
+  };
+}

@@ -1,0 +1,31 @@
+import { sql } from "drizzle-orm";
+import { jsonRows, selectFirst, type Db } from "@/db/query";
+import { byTier, ORG_ADMIN, resourceTypeOf, takesTarget } from "@/lib/domain/catalog";
+import type { Access, Asked } from "@/lib/domain/schemas/decisions";
+import type { NearMisses } from "@/lib/domain/schemas/explanation";
+import type { User } from "@/lib/domain/schemas/users";
+import { resourceName, type Tables } from "../tables";
+import { heldBy } from "./user-permissions";
+
+const EXAMPLES = 5;
+
+/** What a denied person has that could be mistaken for the access. */
+export async function nearMisses(
+  db: Db,
+  tables: Tables,
+  user: User,
+  { permission, target_id }: Asked,
+): Promise<Pick<NearMisses, "other_actions" | "elsewhere" | "org_admin">> {
+  const held = heldBy(tables, user);
+  const found = await selectFirst<{ here: string[]; total: number; items: Access[] }>(
+    db,
+    sql`
+      with elsewhere as (select * from ${held} h where permission = ${permission})
+      select array(select distinct permission from ${held} h where target_id = ${target_id}::text or target_id is null) as here,
+        (select count(*)::integer from elsewhere) as total,
+        ${jsonRows(sql`select r.*, ${resourceName("r")} as resource_name from (select * from elsewhere order by target_id limit ${EXAMPLES}) r`)} as items`,
+  );
+  const { here, total, items } = found!;
+  const sameType = here.filter((other) => takesTarget(other) && resourceTypeOf(other) === resourceTypeOf(permission));
+  return { other_actions: sameType.sort(byTier), elsewhere: { total, items }, org_admin: here.includes(ORG_ADMIN) };
+}

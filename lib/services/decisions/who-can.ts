@@ -1,0 +1,39 @@
+import { sql } from "drizzle-orm";
+import { reader } from "@/db/query";
+import { resolve } from "@/lib/domain/resolver";
+import { WhoCanQuery, type AllowedUser } from "@/lib/domain/schemas/decisions";
+import type { Page } from "@/lib/domain/schemas/page";
+import { parse } from "@/lib/domain/schemas/parse";
+import { requireReader, type Actor } from "../actor";
+import { BY_PERSON, readPage } from "../paging";
+import { BYPASSES, grantsGiving, tablesAt } from "../tables";
+import { personMatches } from "../users/find";
+import { routesOf } from "./facts";
+
+/** Everyone who is allowed, with every route. */
+export async function whoCan(actor: Actor, query: WhoCanQuery): Promise<Page<AllowedUser>> {
+  requireReader(actor);
+  const { permission, target_id = null, at, q, ...page } = parse(WhoCanQuery, query);
+  const tables = tablesAt(at);
+  const giving = grantsGiving(tables, permission, target_id);
+  const members = sql`select user_id from ${tables.members} m where group_id = any (array(select group_id from ${giving} p))`;
+
+  const found = await readPage<Omit<AllowedUser, "reason">>(
+    reader(),
+    {
+      from: sql`
+        select * from ${tables.users} u
+        where u.is_active and ${personMatches(q)}
+          and u.user_id in (${members} union all select user_id from ${tables.users} u where ${BYPASSES})`,
+      once: true,
+      order: BY_PERSON,
+      select: sql`r.*, ${routesOf(tables, "r.user_id", giving)} as grants`,
+    },
+    page,
+  );
+  const items = found.items.map((user) => {
+    const { reason, grants } = resolve(user);
+    return { ...user, reason, grants };
+  });
+  return { ...found, items };
+}

@@ -1,0 +1,36 @@
+import { sql } from "drizzle-orm";
+import { reader, selectValue } from "@/db/query";
+import { OPERATOR } from "../actor";
+import { write } from "../changes/write";
+import { asWhocanError } from "../failure";
+
+const SWEEP_EVERY_MS = 5_000;
+const HELD = ["hubstudio.user_groups", "hubstudio.group_permissions"];
+const SIGN_IN = ["whocan.sessions", "whocan.password_links", "whocan.setup_links", "whocan.throttles"];
+
+const expired = (table: string): string => `from ${table} where expires_at <= statement_timestamp()`;
+
+/** Removes expired rows, for backends that read the tables. Decisions do not wait for it. */
+export async function sweepExpired(): Promise<void> {
+  const db = reader();
+  const anyExpired = sql.raw(HELD.map((table) => `exists (select ${expired(table)})`).join(" or "));
+  if (await selectValue<boolean>(db, anyExpired)) {
+    await write({ actor: OPERATOR, source: "expiry" }, async (tx) => {
+      for (const table of HELD) await tx.execute(sql.raw(`delete ${expired(table)}`));
+      return {};
+    });
+  }
+  await db.execute(sql.raw(SIGN_IN.map((table) => `delete ${expired(table)}`).join("; ")));
+}
+
+export function startSweeper(): () => void {
+  let timer: NodeJS.Timeout | undefined = setTimeout(sweep).unref();
+  async function sweep(): Promise<void> {
+    await sweepExpired().catch((error: unknown) => timer && asWhocanError(error));
+    timer &&= setTimeout(sweep, SWEEP_EVERY_MS).unref();
+  }
+  return () => {
+    clearTimeout(timer);
+    timer = undefined;
+  };
+}

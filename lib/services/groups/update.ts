@@ -1,0 +1,25 @@
+import { eq } from "drizzle-orm";
+import { groups } from "@/db/schema";
+import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
+import { GroupEdit, type Group } from "@/lib/domain/schemas/groups";
+import { parse } from "@/lib/domain/schemas/parse";
+import type { Actor } from "../actor";
+import { write } from "../changes/write";
+import { findGroup, knownGroupId, type GroupId } from "./read";
+
+export function updateGroup(
+  actor: Actor,
+  id: GroupId,
+  input: GroupEdit,
+  options?: ChangeOptions,
+): Promise<Changed<Group>> {
+  return write({ actor, options }, async (tx) => {
+    const group_id = await knownGroupId(tx, id);
+    const { name, description } = parse(GroupEdit, input);
+    await tx
+      .update(groups)
+      .set({ group_id, name, description: description === null ? "" : description })
+      .where(eq(groups.group_id, group_id));
+    return findGroup(tx, group_id);
+  });
+}

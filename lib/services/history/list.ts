@@ -1,0 +1,116 @@
+import { sql, type SQL } from "drizzle-orm";
+import { iso, jsonRows, reader, selectFirst, when, type Db } from "@/db/query";
+import { notFound, WhocanError } from "@/lib/domain/errors";
+import { describeCounts, describeRow, plainText, totalRows } from "@/lib/domain/history/sentences";
+import { HistoryQuery, RowsQuery, type Change, type ChangeRow } from "@/lib/domain/schemas/history";
+import type { Page } from "@/lib/domain/schemas/page";
+import { parse } from "@/lib/domain/schemas/parse";
+import { Id, type UserRef } from "@/lib/domain/schemas/values";
+import { requireReader, type Actor } from "../actor";
+import { readPage } from "../paging";
+import { namedRow } from "./rows";
+
+const FIRST_ROWS = 5;
+
+type RowFilters = { user?: UserRef; group_id?: number; type?: string; target_id?: string };
+type Entry = Omit<Change, "summary">;
+
+/** Every id that a person has had. An email also finds someone who was deleted. */
+function idsOf(user: UserRef | undefined): SQL {
+  if (typeof user !== "string") return sql`whocan.ids_of('user', ${user})`;
+  return sql`whocan.ids_of('user', (
+    select user_id from whocan.change_rows where entity = 'user' and lower(after ->> 'email') = lower(${user}) order by row_id desc limit 1))`;
+}
+
+/** A condition on change_rows, or undefined when every row matches. */
+function rowFilter({ user, group_id, type, target_id }: RowFilters): SQL | undefined {
+  if (target_id !== undefined && type === undefined)
+    throw new WhocanError("invalid_request", "type: Required with target_id");
+  if ([user, group_id, type].every((filter) => filter === undefined)) return undefined;
+  // An organization-wide grant bears on every resource of its type.
+  const resource = sql`entity in ('grant', 'resource') and coalesce(subject, split_part(permission, '.', 1)) = ${type}
+    and ${target_id === undefined ? sql`target_id is null` : sql`(target_id = ${target_id} or target_id is null)`}`;
+  return sql`${when(user, sql`user_id = any ((select ${idsOf(user)})::integer[])`)}
+    and ${when(group_id, sql`group_id = any ((select whocan.ids_of('group', ${group_id}))::integer[])`)} and ${when(type, resource)}`;
+}
+
+function entryColumns(filter: SQL | undefined): SQL {
+  // With a filter, OFFSET 0 makes it the filter's index that finds the rows, not a walk through a large entry.
+  const matching = filter
+    ? sql`(select * from whocan.change_rows where ${filter} and change_id = r.change_id offset 0)`
+    : sql`whocan.change_rows`;
+  const first = sql`select * from ${matching} own where own.change_id = r.change_id order by row_id limit ${FIRST_ROWS}`;
+  return sql`
+    r.change_id::float8, ${iso("r.at")} as at, r.actor_email as actor, r.actor_id, r.database_role, r.source, r.note, r.counts,
+    (select nullif(name, '') from hubstudio.users u where lower(u.email) = lower(r.actor_email)) as actor_name, r.undo_of::float8,
+    (select max(change_id)::float8 from whocan.changes undo
+      where undo_of = r.change_id and not exists (select from whocan.changes redo where redo.undo_of = undo.change_id)) as undone_by,
+    ${jsonRows(sql`select ${namedRow} from (${first}) r`)} as rows`;
+}
+
+function summarized(entry: Entry): Change {
+  const only = totalRows(entry.counts) === 1 ? entry.rows[0] : undefined;
+  return { ...entry, summary: only ? plainText(describeRow(only, entry.source)) : describeCounts(entry.counts) };
+}
+
+/** Entries, newest first. */
+export async function listChanges(actor: Actor, query: HistoryQuery = {}): Promise<Page<Change>> {
+  requireReader(actor);
+  const { actor: by, source, from, to, limit, cursor, ...filters } = parse(HistoryQuery, query);
+  const filter = rowFilter(filters);
+  const page = await readPage<Entry>(
+    reader(),
+    {
+      from: sql`
+        select * from whocan.changes
+        where ${when(filter, sql`change_id = any (array(select distinct change_id from whocan.change_rows where ${filter}))`)}
+          and ${when(by, sql`actor_id = any ((select ${idsOf(by)})::integer[])`)} and ${when(source, sql`source = ${source}`)}
+          and ${when(from, sql`at >= ${from}`)} and ${when(to, sql`at <= ${to}`)}`,
+      once: filter !== undefined,
+      order: [
+        ["r.at", "timestamptz"],
+        ["r.change_id", "bigint"],
+      ],
+      descending: true,
+      select: entryColumns(filter),
+    },
+    { limit, cursor },
+  );
+  return { ...page, items: page.items.map(summarized) };
+}
+
+export async function findChange(db: Db, id: number | string): Promise<Change> {
+  const entry = await selectFirst<Entry>(
+    db,
+    sql`select ${entryColumns(undefined)} from whocan.changes r where change_id = ${parse(Id, id)} and at is not null`,
+  );
+  if (!entry) throw notFound(`change ${id}`);
+  return summarized(entry);
+}
+
+export async function getChange(actor: Actor, id: number | string): Promise<Change> {
+  requireReader(actor);
+  return findChange(reader(), id);
+}
+
+/** Every row of one entry. */
+export async function listChangeRows(
+  actor: Actor,
+  id: number | string,
+  query: RowsQuery = {},
+): Promise<Page<ChangeRow>> {
+  const { change_id, counts } = await getChange(actor, id);
+  const { limit, cursor, ...filters } = parse(RowsQuery, query);
+  const filter = rowFilter(filters);
+  return readPage(
+    reader(),
+    {
+      from: sql`select * from whocan.change_rows where change_id = ${change_id} and ${when(filter, sql`${filter}`)}`,
+      once: filter !== undefined,
+      total: filter ? undefined : sql`${totalRows(counts)}`,
+      order: [["r.row_id", "bigint"]],
+      select: namedRow,
+    },
+    { limit, cursor },
+  );
+}

@@ -1,0 +1,28 @@
+import { sql } from "drizzle-orm";
+import { iso, reader } from "@/db/query";
+import type { Member } from "@/lib/domain/schemas/groups";
+import { SearchQuery, type Page } from "@/lib/domain/schemas/page";
+import { parse } from "@/lib/domain/schemas/parse";
+import { requireReader, type Actor } from "../actor";
+import { knownGroupId, type GroupId } from "../groups/read";
+import { BY_PERSON, readPage } from "../paging";
+import { NOW } from "../tables";
+import { personMatches } from "../users/find";
+
+export async function listMembers(actor: Actor, id: GroupId, query: SearchQuery = {}): Promise<Page<Member>> {
+  requireReader(actor);
+  const db = reader();
+  const members = sql`select * from ${NOW.members} m where group_id = ${await knownGroupId(db, id)}`;
+  const { q, ...page } = parse(SearchQuery, query);
+  return readPage(
+    db,
+    {
+      from: sql`select u.*, m.expires_at from (${members}) m join ${NOW.users} u using (user_id) where ${personMatches(q)}`,
+      once: Boolean(q),
+      total: q ? undefined : sql`select count(*) from (${members}) m`,
+      order: BY_PERSON,
+      select: sql`r.user_id, r.email, r.name, r.role, r.is_superadmin, r.is_active, ${iso("r.expires_at")} as expires_at`,
+    },
+    page,
+  );
+}

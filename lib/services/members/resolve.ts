@@ -1,0 +1,34 @@
+import { sql } from "drizzle-orm";
+import { recordset, selectAll, type Db } from "@/db/query";
+import { WhocanError } from "@/lib/domain/errors";
+import type { MemberRow } from "@/lib/domain/schemas/edits";
+import type { UserRef } from "@/lib/domain/schemas/values";
+import { someOf } from "@/lib/domain/text";
+
+export type Seat<User = number> = { group_id: number; user_id: User; expires_at?: string | null };
+
+/** One seat for each person that the rows name. */
+export function seatsOf(rows: MemberRow[]): Seat<UserRef>[] {
+  return rows.flatMap(({ group_id, user, user_id, users, expires_at }) =>
+    (users ?? [user ?? user_id!]).map((named) => ({ group_id, user_id: named, expires_at })),
+  );
+}
+
+/** Turns emails into ids. The error lists everyone who is unknown, so that a pasted list is mended in one go. */
+export async function withUserIds(db: Db, seats: Seat<UserRef>[]): Promise<Seat[]> {
+  if (seats.length === 0) return [];
+  const asked = seats.map(({ user_id: user }, n) =>
+    typeof user === "number" ? { n, id: user } : { n, address: user },
+  );
+  const found = await selectAll<{ user_id: number | null }>(
+    db,
+    sql`select coalesce(
+        (select user_id from hubstudio.users where user_id = a.id),
+        (select user_id from hubstudio.users where lower(email) = lower(a.address))) as user_id
+      from ${recordset(asked, "a(n integer, id integer, address text)")} order by n`,
+  );
+  const unknown = [...new Set(seats.filter((_, n) => found[n]!.user_id === null).map((seat) => String(seat.user_id)))];
+  if (unknown.length > 0)
+    throw new WhocanError("not_found", `There is no user ${someOf(unknown)}.`, { unknown_users: unknown });
+  return seats.map((seat, n) => ({ ...seat, user_id: found[n]!.user_id! }));
+}

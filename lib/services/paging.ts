@@ -1,0 +1,97 @@
+import { sql, type SQL } from "drizzle-orm";
+import { z } from "zod";
+import { selectFirst, type Db } from "@/db/query";
+import { WhocanError } from "@/lib/domain/errors";
+import { LIMITS } from "@/lib/domain/limits";
+import type { Page, PageQuery } from "@/lib/domain/schemas/page";
+import { Instant, isStorable } from "@/lib/domain/schemas/values";
+
+const KEY_TYPES = {
+  text: z.string().refine(isStorable),
+  bigint: z.int(),
+  timestamptz: Instant,
+};
+
+type Key = [expression: string, type: keyof typeof KEY_TYPES];
+
+export type Listing = {
+  /** Every row of the list, cheaply. The other parts call it `r`. */
+  from: SQL;
+  /** A unique order, without NULLs. */
+  order: Key[];
+  descending?: boolean;
+  /** The items' columns, worked out for one page only. */
+  select?: SQL;
+  /** Works `from` out once for both the page and the total, where no index could serve the page. */
+  once?: boolean;
+  /** A quicker way to the number of rows in `from`. */
+  total?: SQL;
+};
+
+/** People are listed by what the pages call them. Matches the index users_by_name. */
+export const BY_PERSON: Key[] = [
+  ["lower(coalesce(nullif(r.name, ''), r.email))", "text"],
+  ["r.user_id", "bigint"],
+];
+
+/** The organization-wide grant of each permission comes first. */
+export const BY_ACCESS: Key[] = [
+  ["r.permission", "text"],
+  ["coalesce(r.target_id, '')", "text"],
+];
+
+export const BY_GROUP_NAME: Key[] = [["lower(r.name)", "text"]];
+
+/** One page and the exact total, in one statement. Cursors hold the last key, so the last page costs what the first does. */
+export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }: PageQuery): Promise<Page<Item>> {
+  const { from, order, descending, select = sql`r.*`, once, total = sql`select count(*) from listed` } = listing;
+  const keys = sql.raw(order.map(([expression]) => expression).join(", "));
+  const sorting = sql.raw(order.map(([expression]) => `${expression} ${descending ? "desc" : "asc"}`).join(", "));
+  const past = cursor ? sql`(${keys}) ${sql.raw(descending ? "<" : ">")} (${decodeCursor(cursor, order)})` : sql`true`;
+
+  const found = await selectFirst<{ total: number; rows: [Item, unknown[]][] | null }>(
+    db,
+    sql`
+      with listed as ${sql.raw(once ? "materialized" : "not materialized")} (${from})
+      select (${total})::integer as total, (
+        select json_agg(json_build_array((select to_json(item) from (select ${select}) item), json_build_array(${keys})) order by ${sorting})
+        from (select * from listed r where ${past} order by ${sorting} limit ${limit + 1}) r
+      ) as rows`,
+  );
+  const rows = found?.rows ?? [];
+  return {
+    items: rows.slice(0, limit).map(([item]) => item),
+    total: found?.total ?? 0,
+    next_cursor: rows.length > limit ? Buffer.from(JSON.stringify(rows[limit - 1]![1])).toString("base64url") : null,
+  };
+}
+
+function decodeCursor(cursor: string, order: Key[]): SQL {
+  let values: unknown;
+  try {
+    values = JSON.parse(Buffer.from(cursor, "base64url").toString());
+  } catch {
+    values = null;
+  }
+  const keys: unknown[] = Array.isArray(values) && values.length === order.length ? values : [];
+  const typed = order.map(([, type], index) => {
+    const key = KEY_TYPES[type].safeParse(keys[index]);
+    if (key.success) return sql`${key.data}::${sql.raw(type)}`;
+    throw new WhocanError("invalid_request", "cursor: Not a next_cursor of this list");
+  });
+  return sql.join(typed, sql`, `);
+}
+
+type Reader<Item> = (page: { limit: number; cursor?: string }) => Promise<Page<Item>>;
+
+/** Every item of a list. The first page is read at once, so that a refusal comes before any output. */
+export async function allItems<Item>(read: Reader<Item>): Promise<AsyncIterable<Item>> {
+  let page = await read({ limit: LIMITS.pageSize });
+  return (async function* () {
+    yield* page.items;
+    while (page.next_cursor) {
+      page = await read({ limit: LIMITS.pageSize, cursor: page.next_cursor });
+      yield* page.items;
+    }
+  })();
+}

@@ -1,0 +1,54 @@
+import { sql, type SQL } from "drizzle-orm";
+import { contains, reader, selectFirst, when, type Db } from "@/db/query";
+import type { Page } from "@/lib/domain/schemas/page";
+import { parse } from "@/lib/domain/schemas/parse";
+import { ResourceKey, ResourcesQuery, type Resource } from "@/lib/domain/schemas/resources";
+import { requireReader, type Actor } from "../actor";
+import { readPage } from "../paging";
+import { NOW } from "../tables";
+
+/** The granted strings of a type, as an array that an index can be probed with. */
+export function grantedOfType(type: SQL | string): SQL {
+  return sql`array(select p from unnest((select array(select whocan.granted_permissions()))) p where split_part(p, '.', 1) = ${type})`;
+}
+
+const resourceColumns = sql`r.type, r.id, r.name, (
+  select count(distinct group_id)::integer from ${NOW.grants} p
+  where p.permission = any (${grantedOfType(sql`r.type`)}) and p.target_id = r.id) as group_count`;
+
+/** The type and id of each target that a live grant names and nobody registered. */
+export const UNREGISTERED_TARGETS = sql`(
+  select distinct split_part(permission, '.', 1) as type, target_id as id
+  from (select distinct permission, target_id from ${NOW.grants} p where target_id is not null) p
+  where not exists (select from whocan.resources named where named.type = split_part(permission, '.', 1) and named.id = target_id))`;
+
+export async function listResources(actor: Actor, query: ResourcesQuery = {}): Promise<Page<Resource>> {
+  requireReader(actor);
+  const { q, type, registered, ...page } = parse(ResourcesQuery, query);
+  const all = registered ? sql`whocan.resources` : sql`(select *, null::text as name from ${UNREGISTERED_TARGETS} t)`;
+  return readPage(
+    reader(),
+    {
+      from: sql`select * from ${all} r where ${when(type, sql`type = ${type}`)} and ${contains(q?.replace(/^#/, ""), "name", "id")}`,
+      once: Boolean(q) || !registered,
+      order: [
+        [registered ? "lower(r.name)" : "r.type", "text"],
+        ["r.type", "text"],
+        ["r.id", "text"],
+      ],
+      select: resourceColumns,
+    },
+    page,
+  );
+}
+
+/** Any target is a resource; `name` says whether it is registered. */
+export async function describeResource(db: Db, { type, id }: { type: string; id: string }): Promise<Resource> {
+  const asked = sql`select * from (select ${type}::text as type, ${id}::text as id) asked left join whocan.resources using (type, id)`;
+  return (await selectFirst<Resource>(db, sql`select ${resourceColumns} from (${asked}) r`))!;
+}
+
+export async function getResource(actor: Actor, key: ResourceKey): Promise<Resource> {
+  requireReader(actor);
+  return describeResource(reader(), parse(ResourceKey, key));
+}

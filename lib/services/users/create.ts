@@ -1,0 +1,13 @@
+import { users } from "@/db/schema";
+import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
+import { parse } from "@/lib/domain/schemas/parse";
+import { NewUser, type User } from "@/lib/domain/schemas/users";
+import type { Actor } from "../actor";
+import { write } from "../changes/write";
+
+export function createUser(actor: Actor, input: NewUser, options?: ChangeOptions): Promise<Changed<User>> {
+  return write({ actor, options }, async (tx) => {
+    const [user] = await tx.insert(users).values(parse(NewUser, input)).returning();
+    return user!;
+  });
+}

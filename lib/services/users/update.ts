@@ -1,0 +1,30 @@
+import { eq } from "drizzle-orm";
+import { users } from "@/db/schema";
+import { WhocanError } from "@/lib/domain/errors";
+import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
+import { parse } from "@/lib/domain/schemas/parse";
+import { UserEdit, type User } from "@/lib/domain/schemas/users";
+import { UserRef } from "@/lib/domain/schemas/values";
+import { requireSuperadmin, type Actor } from "../actor";
+import { write } from "../changes/write";
+import { findUser } from "./find";
+
+export function updateUser(
+  actor: Actor,
+  who: UserRef,
+  input: UserEdit,
+  options?: ChangeOptions,
+): Promise<Changed<User>> {
+  return write({ actor, options }, async (tx, change) => {
+    const user = await findUser(tx, parse(UserRef, who));
+    if (user.is_superadmin) requireSuperadmin(change.actor);
+    const { user_id = user.user_id, ...edit } = parse(UserEdit, input);
+    if (user_id !== user.user_id) throw new WhocanError("invalid_request", "user_id: Cannot be changed");
+    const [updated] = await tx
+      .update(users)
+      .set({ ...edit, user_id })
+      .where(eq(users.user_id, user_id))
+      .returning();
+    return updated!;
+  });
+}
