@@ -3,7 +3,7 @@ import { readGuardCall, unresolved } from "./guard-calls";
 import { guardInBody, hidesGuard, mayBeUnreadGuard } from "./hidden-guards";
 import { evaluate } from "./python/expressions";
 import { classAttribute } from "./python/scope";
-import { parse, type SyntaxNode } from "./python/syntax";
+import { child, parse, type SyntaxNode } from "./python/syntax";
 import type { Argument, Callable, Parameter, Scope, Value } from "./python/values";
 
 /** The functions being read, outermost first, so that a cycle of dependencies ends. */
@@ -30,29 +30,29 @@ export function guardsOfHandler(handler: Argument | undefined, route: SyntaxNode
 function guardsOfDependency({ value, node }: Argument, trail: Trail): Guard[] {
   if (value.kind === "guard") return [readGuardCall(value.factory, value.args, value.at)];
   const callable = calledFunction(value, node);
-  const guards = callable ? guardsOfFunction(callable, trail) : [];
-  const holdsGuard = value.kind === "instance" ? [...value.scope.names.values()].some(hidesGuard) : false;
-  const suspect = callable ? holdsGuard : hidesGuard(value) || mayBeUnreadGuard(value);
-  return suspect ? [...guards, unresolved(node)] : guards;
+  if (callable) return guardsOfFunction(callable, trail);
+  return hidesGuard(value) || mayBeUnreadGuard(value) ? [unresolved(node)] : [];
 }
 
 function calledFunction(value: Value, at: SyntaxNode): Callable | undefined {
-  let called: Value | undefined = value;
-  if (value.kind === "class") called = classAttribute(value, "__init__", at);
-  if (value.kind === "instance") called = classAttribute(value.of, "__call__", at);
-  return called?.kind === "function" ? called : undefined;
+  if (value.kind !== "class" && value.kind !== "instance") return value.kind === "function" ? value : undefined;
+  const method =
+    value.kind === "class" ? classAttribute(value, "__init__", at) : classAttribute(value.of, "__call__", at);
+  return method?.kind === "function" ? { ...method, self: value } : undefined;
 }
 
 function guardsOfFunction(callable: Callable, trail: Trail): Guard[] {
   const { node, parameters, decorators, closure } = callable;
   if (trail.includes(node)) return [];
   const inBody = guardInBody(callable);
-  const damaged = node.errorAt === null ? [] : [unresolved({ ...node, to: node.errorAt }, "Syntax error")];
+  // An error in the body cannot change what the signature depends on.
+  const signatureEnd = child(node, "Body")?.from ?? node.to;
+  const damaged = node.errorAt !== null && node.errorAt <= signatureEnd;
   return [
     ...parameters.flatMap((parameter) => guardsOfParameter(parameter, closure, [...trail, node])),
     ...decorators.filter(({ value }) => hidesGuard(value)).map((decorator) => unresolved(decorator.node)),
     ...(inBody ? [unresolved(inBody, "Used inside a function")] : []),
-    ...damaged,
+    ...(damaged ? [unresolved({ ...node, to: signatureEnd }, "Syntax error")] : []),
   ];
 }
 

@@ -1,11 +1,12 @@
 import { evaluate, references } from "./python/expressions";
+import { executeImport } from "./python/imports";
 import { localNames } from "./python/mutations";
-import { child, dottedName, type SyntaxNode, textOf } from "./python/syntax";
-import { type Argument, type Callable, externalName, type Value } from "./python/values";
+import { createScope } from "./python/scope";
+import { child, dottedName, type SyntaxNode } from "./python/syntax";
+import { type Argument, type Callable, externalName, type Scope, type Value } from "./python/values";
 
 const GUARD_LIKE_NAME = /^require(?!d)|admin|guard|superuser|(?:has|check|verify)_?(?:role|perm)/i;
-const mentions = new WeakMap<Callable, Argument[]>();
-const bodies = new WeakMap<SyntaxNode, Callable>();
+const mentions = new WeakMap<Value | Scope, Map<SyntaxNode, Argument[]>>();
 
 /** Whether a guard is anywhere among the values and code that this value was made from. */
 export function hidesGuard(start: Value): boolean {
@@ -57,21 +58,38 @@ function partsOf(value: Value): Value[] {
 }
 
 function mentionedBy(callable: Callable): Argument[] {
-  const known = mentions.get(callable);
-  if (known) return known;
-  const body = child(callable.node, "Body");
-  const locals = localNames(callable.node);
-  const mentioned = (body ? references(body) : [])
-    .filter((node) => !locals.has(dottedName(node)?.[0] ?? textOf(node)))
-    .map((node) => ({ value: asUsed(evaluate(node, callable.closure), node), node }));
-  mentions.set(callable, mentioned);
+  const { node, self, closure } = callable;
+  // Remembered by owner, because each mention of a method makes a new value and recursion would never end.
+  const owner = self ?? closure;
+  const known = mentions.get(owner) ?? new Map<SyntaxNode, Argument[]>();
+  mentions.set(owner, known);
+  const mentioned = known.get(node) ?? readMentions(callable);
+  known.set(node, mentioned);
   return mentioned;
+}
+
+function readMentions({ node, self, closure, parameters }: Callable): Argument[] {
+  const body = child(node, "Body");
+  if (!body) return [];
+  const scope = createScope(closure.run, body, closure);
+  if (self && parameters[0]) scope.names.set(parameters[0].name, self);
+  for (const statement of importsIn(body)) executeImport(statement, scope);
+  const locals = localNames(node);
+  const isKnown = (name = ""): boolean => scope.names.has(name) || !locals.has(name);
+  return references(body)
+    .filter((mention) => isKnown(dottedName(mention)?.[0]))
+    .map((mention) => ({ value: asUsed(evaluate(mention, scope), mention), node: mention }));
+}
+
+function importsIn(node: SyntaxNode): SyntaxNode[] {
+  return node.type === "ImportStatement" ? [node] : node.children.flatMap(importsIn);
 }
 
 /** Calling a function directly runs its body, but none of the dependencies in its signature. */
 function asUsed(value: Value, node: SyntaxNode): Value {
   if (value.kind !== "function" || node.file.text[node.to] !== "(") return value;
-  const body = bodies.get(value.node) ?? { ...value, parameters: [] };
-  bodies.set(value.node, body);
-  return body;
+  return {
+    ...value,
+    parameters: value.parameters.map((each) => ({ ...each, annotation: undefined, fallback: undefined })),
+  };
 }

@@ -107,6 +107,11 @@ describe("guards", () => {
     signature("u=Depends(check)", `def check(u): return require_role("a")(u)`),
     signature("u=Depends(check)", `def check(u):\n  from auth import require_role as r\n  return r("a")(u)`),
     signature("u: Optional[A]", `A = Annotated[dict, ${ADMIN}]`),
+    signature("c: C = Depends()", `@dataclass\nclass C:\n  u: Annotated[dict, ${ADMIN}]`),
+    signature(
+      "u=Depends(C())",
+      `class C:\n  def a(self): require_role("a")\n  def __call__(self): run(self.__call__, self.a)`,
+    ),
     `@app.get("/x/{id}", **options)\ndef x(): ...`,
     `@app.get("/x/{id}")\n@require_role("a")\ndef x(): ...`,
     `@app.get("/x/{id}")\ndef x(): require_role("a")(user)`,
@@ -210,6 +215,43 @@ describe("files", () => {
     const result = await scan({ "main.py": `${APP}@app.get("/a")\ndef a(): ...\n@app.get("/b")\ndef b(u=$): ...\n` });
     expect(summary(result)).toEqual(["GET /a", expect.stringMatching(/^GET \/b \?/)]);
     expect(result.warnings).toMatchObject([{ file: "main.py", line: 8 }]);
+  });
+
+  test.each([
+    "f = lambda a, /, b,: a\n  for x in *a, *b: pass",
+    "x = ([",
+    `x = $\n  """\n@app.get("/s")\ndef s(): ...\n"""`,
+  ])("%j, which the parser rejects, does not take the rest of the file with it", async (line) => {
+    const result = await scan({ "main.py": `${APP}def odd():\n  ${line}\n${roles(`"a"`)}` });
+    expect(summary(result)).toEqual(["GET /x/{id} a"]);
+    expect(result.warnings).toHaveLength(1);
+  });
+
+  test("with statements in a factory's handlers do not hide its later routes", async () => {
+    const result = await scan({
+      "main.py": `${HEAD}def create():
+  app = FastAPI()
+  @app.get("/a")
+  async def a():
+    async with (
+      one() as s,
+      two() as t,
+    ):
+      with s as (b, c):
+        yield
+  @app.get("/b")
+  def b(u=${ADMIN}): ...`,
+    });
+    expect(summary(result)).toEqual(["GET /a", "GET /b admin"]);
+    expect(result.warnings).toEqual([]);
+  });
+
+  test("a guard imported inside a dependency is noticed", async () => {
+    const main = APP + signature("u=Depends(check)", "def check():\n  from other import staff\n  staff()");
+    expect(summary(await scan({ "main.py": main, "other.py": `staff = require_role("a")` }))).toEqual([
+      "GET /x/{id} ?",
+    ]);
+    expect(summary(await scan({ "main.py": main, "other.py": "def staff(): ..." }))).toEqual(["GET /x/{id}"]);
   });
 
   test("import cycles and symlink loops end, and environments are skipped", async () => {

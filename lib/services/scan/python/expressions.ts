@@ -60,6 +60,7 @@ export function evaluateAll(nodes: SyntaxNode[], at: SyntaxNode, scope: Scope): 
 /** The dotted names that some code mentions, without keyword names, strings or comments. */
 export function references(node: SyntaxNode): SyntaxNode[] {
   if (dottedName(node)) return [node];
+  if (node.type === "ImportStatement") return [];
   if (node.type === "Decorator") return references(decoratorExpression(node));
   const isKeyword = (index: number): boolean =>
     node.type === "ArgList" && node.children[index + 1]?.type === "AssignOp";

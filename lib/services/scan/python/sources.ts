@@ -21,7 +21,7 @@ export async function readSources(root: string, warnings: Warning[]): Promise<Ma
     const script = parse({ path, text: decode(await readFile(real)) });
     scripts.set(path, script);
     if (script.errorAt === null) return;
-    const message = "Syntax error: endpoints near this line may be missing";
+    const message = "The parser cannot read this line, so endpoints in the same top-level statement may be missing";
     warnings.push({ ...locate({ file: script.file, from: script.errorAt }), message });
   }
 
@@ -51,7 +51,8 @@ export async function readSources(root: string, warnings: Warning[]): Promise<Ma
 
 function decode(bytes: Buffer): string {
   const text = new TextDecoder(encodingOf(bytes)).decode(bytes).replace(/\r\n?/g, "\n");
-  return text.endsWith("\n") ? text : `${text}\n`;
+  // The grammar trips over a form feed, which Python ignores.
+  return `${text.replaceAll("\f", "")}\n`;
 }
 
 function encodingOf(bytes: Buffer): string {

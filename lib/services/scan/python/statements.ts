@@ -60,6 +60,9 @@ function executeBranches(nodes: SyntaxNode[], scope: Scope): void {
 }
 
 function executeAssignment(node: SyntaxNode, scope: Scope): void {
+  const annotation = scope.node.type === "ClassDefinition" && child(node, "TypeDef")?.children.at(-1);
+  // The fields of a dataclass are its parameters, so their types can hold guards. No attribute can have this name.
+  if (annotation) scope.names.set(`_type at ${node.from}`, evaluate(annotation, scope));
   const sides = split(
     node.children.filter(({ type }) => type !== "TypeDef"),
     "AssignOp",

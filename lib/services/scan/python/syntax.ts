@@ -1,5 +1,7 @@
 import type { TreeCursor } from "@lezer/common";
 import { parser } from "@lezer/python";
+import { bridgeGrammarGaps } from "./grammar-gaps";
+import { statementStarts } from "./statement-starts";
 
 export interface SourceFile {
   /** Relative to the scanned folder, with forward slashes. */
@@ -30,18 +32,23 @@ const BRACKETS = new Set(["(", ")", "[", "]", "{", "}"]);
 const LONGEST_EXCERPT = 300;
 
 export function parse(file: SourceFile): SyntaxNode {
-  return copyTree(parser.parse(file.text).cursor(), file);
+  const text = bridgeGrammarGaps(file.text);
+  const parsePart = (from: number, to?: number): SyntaxNode =>
+    copyTree(parser.parse(text.slice(from, to)).cursor(), file, from);
+  const whole = parsePart(0);
+  if (whole.errorAt === null) return whole;
+  // Recovery from one error can swallow the rest of the file, so each top-level statement gets its own parse.
+  const parts = statementStarts(file.text).map((from, index, starts) => parsePart(from, starts[index + 1]));
+  return { ...whole, children: parts.flatMap(({ children }) => children) };
 }
 
-function copyTree(cursor: TreeCursor, file: SourceFile): SyntaxNode {
-  const { name: type, from, to } = cursor;
+function copyTree(cursor: TreeCursor, file: SourceFile, offset: number): SyntaxNode {
+  const [type, from, to] = [cursor.name, cursor.from + offset, cursor.to + offset];
   const node: SyntaxNode = { type, file, from, to, children: [], errorAt: cursor.type.isError ? from : null };
   if (!cursor.firstChild()) return node;
   do {
-    // The grammar reports an error after a bare yield, which is valid Python.
-    const bareYield = cursor.type.isError && cursor.from === cursor.to && node.children.at(-1)?.type === "yield";
-    if (cursor.name === "Comment" || bareYield) continue;
-    const next = copyTree(cursor, file);
+    if (cursor.name === "Comment") continue;
+    const next = copyTree(cursor, file, offset);
     node.children.push(next);
     node.errorAt ??= next.errorAt;
   } while (cursor.nextSibling());
