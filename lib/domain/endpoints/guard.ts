@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { PERMISSION_PATTERN } from "../catalog";
 
 /** One condition on an endpoint. Strict, so that a misspelt or mixed guard is refused rather than half read. */
 export const Guard = z.union(
@@ -8,7 +9,7 @@ export const Guard = z.union(
       permission: z
         .string()
         .max(255)
-        .regex(/^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$/, "A permission is written <resource>.<action>, in lower case"),
+        .regex(PERMISSION_PATTERN, "A permission is written <resource>.<action>, in lower case"),
       target_param: z.string().min(1).max(255).nullable().default(null),
     }),
     z.strictObject({

@@ -1,5 +1,6 @@
 import { stat } from "node:fs/promises";
 import { resolve } from "node:path";
+import { WhocanError } from "@/lib/domain/errors";
 import { distinct, listEndpoints, type ScannedEndpoint } from "./endpoints";
 import { readProgram } from "./python/program";
 import { readSources } from "./python/sources";
@@ -16,7 +17,9 @@ export interface ScanResult {
 export async function scanDirectory(dir: string): Promise<ScanResult> {
   const root = resolve(dir);
   const info = await stat(root).catch(() => null);
-  if (!info?.isDirectory()) throw new Error(`Cannot scan ${dir}: ${info ? "it is not a folder" : "no such folder"}`);
+  if (!info?.isDirectory()) {
+    throw new WhocanError("invalid_request", `Cannot scan ${dir}: ${info ? "it is not a folder" : "no such folder"}`);
+  }
 
   const warnings: Warning[] = [];
   const scripts = await readSources(root, warnings);
