@@ -3,6 +3,8 @@ import { open } from "node:fs/promises";
 import { UnreadableFile } from "./sheet";
 
 export const LEGACY_ENCODING = "windows-1252";
+/** Western text never has four accented letters in a row. Cyrillic or Japanese, misread as Western, does. */
+const OTHER_SCRIPT = /[^\p{ASCII}\s‘’“”«»–—…•]{4}/u;
 
 export async function readStart(path: string): Promise<Buffer> {
   const handle = await open(path);
@@ -51,6 +53,9 @@ export async function detectEncoding(path: string): Promise<string> {
   }
   if (invalid === 0 || (await isUtf8(path))) return "utf-8";
   if (valid >= invalid) throw new UnreadableFile("The file mixes UTF-8 with another encoding. Save it as UTF-8.");
+  for await (const text of readText(path, LEGACY_ENCODING)) {
+    if (OTHER_SCRIPT.test(text)) throw new UnreadableFile("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
+  }
   return LEGACY_ENCODING;
 }
 

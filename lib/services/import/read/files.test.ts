@@ -115,6 +115,7 @@ test.each([
   [`${GRANTS}1,feature.beta,7`, 2, "target_id", "takes no target"],
   [`${GRANTS}1,Dashboard.Edit,7`, 2, "permission_type", "lower-case"],
   [`${GRANTS}1,dashboard.edit,7\0`, null, null, "NUL"],
+  [Buffer.from("name\n\xc8\xe2\xe0\xed", "latin1"), null, null, "neither UTF-8 nor Windows-1252"],
   ["", null, null, "empty"],
 ])("refuses %j", async (content, row, column, cause) => {
   expect(await read({ "x.csv": content })).toMatchObject({
