@@ -1,3 +1,5 @@
+import type { Changed, ChangeOptions } from "./schemas/changes";
+
 /** In the order in which they are applied: later tables refer to earlier ones. */
 export const IMPORT_TABLES = ["users", "groups", "user_groups", "group_permissions", "resources"] as const;
 export type ImportTable = (typeof IMPORT_TABLES)[number];
@@ -42,8 +44,15 @@ export interface ImportSummary {
   needs_confirmation: boolean;
 }
 
+export type ImportOptions = ChangeOptions & {
+  /** False until the person has seen what needs a yes. Left out where nobody can be asked. */
+  confirmed?: boolean;
+};
+
+export type ImportResult = Changed<{ summary: ImportSummary }>;
+
 export interface ImportProgress {
-  phase: "reading" | "checking" | "applying";
+  phase: "reading" | "checking" | "applying" | "finishing";
   /** The file being read or the table being applied. */
   subject: string | null;
   rows_read: number;

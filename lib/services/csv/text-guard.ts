@@ -1,6 +1,6 @@
 // A leading apostrophe keeps a cell as text in a spreadsheet and, unlike quotes, survives being saved again.
 // Apostrophes already in front count too, so that removing exactly one always gives the value back.
-const NEEDS_GUARD = /^'*(?:[=+\-@\s]|(?:NULL|\\N)\s*$)/;
+const NEEDS_GUARD = /^'*(?:[=+\-@\s]|(?:NULL|\\N)$)|\s$/;
 
 export function guardText(value: string): string {
   return NEEDS_GUARD.test(value) ? `'${value}` : value;

@@ -3,6 +3,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { crc32, deflateRawSync } from "node:zlib";
 import { onTestFinished } from "vitest";
+import { getPool } from "@/db/pool";
 import type { ImportFile } from "./read/sheet";
 
 /** A folder that is removed when the current test ends. */
@@ -46,4 +47,8 @@ export function zipOf(parts: Record<string, string>, declaredSize?: number): Buf
   const count = Object.keys(parts).length;
   const end = littleEndian([4, 0], [2, count], [2, count], [4, directory.length], [4, body.length], [2, 0]);
   return Buffer.concat([body, directory, Buffer.from("PK\x05\x06"), end]);
+}
+
+export async function query(text: string, values?: unknown[]): Promise<Record<string, unknown>[]> {
+  return (await getPool().query(text, values)).rows;
 }

@@ -1,16 +1,18 @@
+import { PERMISSION_PATTERN } from "@/lib/domain/catalog";
+import { LIMITS } from "@/lib/domain/limits";
+import { isRole, ROLES } from "@/lib/domain/roles";
+import { Email } from "@/lib/domain/schemas/values";
 import { isGuarded, REWRITTEN_NUMBER } from "@/lib/services/csv/text-guard";
 import type { Column } from "./header";
 import { BadCell, shown, type CellKind } from "./sheet";
 import { readTimestamp } from "./timestamp";
 
-const ROLES = ["admin", "management", "editor", "viewer", "cs_staff"];
 const MAX_ID = 2_147_483_647;
-const EMAIL = /^[^\s@<>,;]+@[^\s@<>,;]+$/;
 const TRUE = /^(t|true|y|yes|1(\.0)?)$/i;
 const FALSE = /^(f|false|n|no|0(\.0)?)$/i;
 
 /** An expiry column that says "never", as against a file that has no such column. */
-export const NEVER = "infinity";
+const NEVER = "infinity";
 
 /** Null is "not stated", except that a null target is organization-wide. */
 export type Value = string | number | boolean | null;
@@ -45,6 +47,10 @@ function readId({ text }: Content): Value | BadCell {
   return new BadCell(`${shown(text)} is not an id: a whole number up to ${MAX_ID}.`);
 }
 
+function readEmail({ text }: Content): Value | BadCell {
+  return Email.safeParse(text).success ? text : new BadCell(`${shown(text)} is not an email address.`);
+}
+
 function readFlag({ text }: Content): Value | BadCell {
   if (TRUE.test(text)) return true;
   return FALSE.test(text) ? false : new BadCell(`${shown(text)} is neither true nor false.`);
@@ -52,7 +58,7 @@ function readFlag({ text }: Content): Value | BadCell {
 
 function readRole({ text }: Content): Value | BadCell {
   const role = text.toLowerCase().replace(/[ -]/g, "_");
-  return ROLES.includes(role) ? role : new BadCell(`${shown(text)} is not a role. The roles are ${ROLES.join(", ")}.`);
+  return isRole(role) ? role : new BadCell(`${shown(text)} is not a role. The roles are ${ROLES.join(", ")}.`);
 }
 
 function readTarget({ text, kind, isLiteral }: Content): Value | BadCell {
@@ -73,23 +79,21 @@ function matching(pattern: RegExp, what: string): ColumnReader["read"] {
   return ({ text }) => (pattern.test(text) ? text : new BadCell(`${shown(text)} is not ${what}.`));
 }
 
-function reader(read: ColumnReader["read"], empty: Value = null, maxLength = 255): ColumnReader {
+function reader(read: ColumnReader["read"], empty: Value = null, maxLength: number = LIMITS.shortText): ColumnReader {
   return { read, empty, maxLength };
 }
 
 const READERS: Record<Column, ColumnReader> = {
   user_id: reader(readId),
   group_id: reader(readId),
-  email: reader(matching(EMAIL, "an email address")),
+  email: reader(readEmail),
   name: reader(({ text }) => text, ""),
   group: reader(({ text }) => text),
-  description: reader(({ text }) => text, "", 2000),
+  description: reader(({ text }) => text, "", LIMITS.longText),
   role: reader(readRole),
   is_superadmin: reader(readFlag),
   is_active: reader(readFlag),
-  permission_type: reader(
-    matching(/^[a-z][a-z0-9_]*\.[a-z][a-z0-9_]*$/, "a lower-case permission like dashboard.edit"),
-  ),
+  permission_type: reader(matching(PERMISSION_PATTERN, "a lower-case permission like dashboard.edit")),
   type: reader(matching(/^[a-z][a-z0-9_]*$/, "a lower-case resource type like dashboard")),
   target_id: reader(readTarget),
   id: reader(readTarget),
@@ -109,7 +113,7 @@ export function readCell(
   const isLiteral = guarded || kind === "quoted" || kind === "stored";
   const unguarded = guarded ? cell.slice(1) : cell;
   // Targets match to the letter, so spaces that were kept on purpose are part of one.
-  const isExact = isLiteral && (column === "target_id" || column === "id");
+  const isExact = guarded || (isLiteral && (column === "target_id" || column === "id"));
   const text = isExact ? unguarded : unguarded.trim();
 
   const isNull = !guarded && kind === undefined && (text === "NULL" || text === "\\N");

@@ -54,7 +54,8 @@ export async function detectEncoding(path: string): Promise<string> {
   if (invalid === 0 || (await isUtf8(path))) return "utf-8";
   if (valid >= invalid) throw new UnreadableFile("The file mixes UTF-8 with another encoding. Save it as UTF-8.");
   for await (const text of readText(path, LEGACY_ENCODING)) {
-    if (OTHER_SCRIPT.test(text)) throw new UnreadableFile("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
+    if (OTHER_SCRIPT.test(text))
+      throw new UnreadableFile("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
   }
   return LEGACY_ENCODING;
 }

@@ -1,3 +1,4 @@
+import { takesTarget } from "@/lib/domain/catalog";
 import type { ImportedFile, ImportTable } from "@/lib/domain/import";
 import { readCell, type CellContext, type Value } from "./cells";
 import type { Findings } from "./findings";
@@ -55,7 +56,6 @@ function checkWidth({ cells }: RawRow, { titles, columns }: Header, sheet: Sheet
     if (lost) report(lost.column, `The row is cut short before its ${lost.column}.`);
     return !lost;
   }
-  // An empty cell too many can push a target out of its column, which would make the grant organization-wide.
   const extra = cells.find((cell, index) => index >= titles.length && cell.trim() !== "");
   if (extra) report(null, `The row has more cells than the header, such as ${shown(extra)}. Is a comma left unquoted?`);
   return !extra;
@@ -67,10 +67,9 @@ function checkValues(row: Row, table: ImportTable, header: Header, report: Repor
     const present = header.columns.find(({ column }) => choices.includes(column));
     report(present?.column ?? null, `The row has no ${choices.join(" or ")}.`);
   }
-  if (table === "resources" && /^(org|feature)$/.test(String(row.type)))
-    report("type", `${row.type} is not a type of resource.`);
+  if (table === "resources" && !takesTarget(String(row.type))) report("type", `${row.type} is not a type of resource.`);
   if (table !== "group_permissions" || row.target_id === null) return;
-  if (/^(org|feature)\./.test(String(row.permission_type))) {
+  if (!takesTarget(String(row.permission_type))) {
     if (row.target_id === "") row.target_id = null;
     else report("target_id", `${row.permission_type} takes no target. Leave the cell empty.`);
   } else if (row.target_id === "") {

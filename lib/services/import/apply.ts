@@ -1,0 +1,98 @@
+import type { PoolClient } from "pg";
+import type { ImportTable, TableCounts } from "@/lib/domain/import";
+import type { NamedTable } from "./tables";
+
+const WORTH_ANALYZING = 1000;
+
+const LINK_KEYS = {
+  user_groups: { keys: "user_id, group_id", same: "stored.user_id = s.user_id and stored.group_id = s.group_id" },
+  group_permissions: {
+    keys: "group_id, permission_type, target_id",
+    // Unlike "is not distinct from", this can be hashed. No target is ever the empty text.
+    same: `stored.group_id = s.group_id and stored.permission_type = s.permission_type
+      and coalesce(stored.target_id, '') = coalesce(s.target_id, '')`,
+  },
+};
+
+/** Counts a plan's rows, and refreshes the planner's statistics for the statements and checks that follow. */
+async function finish(client: PoolClient, table: ImportTable, added: string, updated: string): Promise<TableCounts> {
+  const { rows } = await client.query<TableCounts>(`
+    select count(*) filter (where ${added})::integer as added, count(*) filter (where ${updated})::integer as updated,
+      count(*) filter (where (${added} or ${updated}) is not true)::integer as unchanged
+    from planned_${table}`);
+  const counts = rows[0]!;
+  if (counts.added + counts.updated >= WORTH_ANALYZING) {
+    await client.query(`analyze ${table === "resources" ? "whocan" : "hubstudio"}.${table}, whocan.change_rows`);
+  }
+  return counts;
+}
+
+export async function applyIdentities(client: PoolClient, named: NamedTable): Promise<TableCounts> {
+  const { table, id, name, fields } = named;
+  if ((await client.query(`select from planned_${table} where ${id} is null limit 1`)).rowCount) {
+    // An altered sequence rolls back with its transaction, so a dry run shows the very ids that the import will assign.
+    await client.query(`alter sequence whocan.${table}_id increment by 1`);
+  }
+  // Ids move in a statement of their own, so that the history shows a move and an edit apart.
+  // Rows that bring an id go in before those that are given one, which must not take it.
+  await client.query(`
+    update hubstudio.${table} stored set ${id} = plan.${id}
+    from planned_${table} plan where stored.${id} = stored_id and stored_id <> plan.${id};
+
+    update hubstudio.${table} stored set ${fields.map((field) => `${field} = plan.${field}`)}
+    from planned_${table} plan where stored.${id} = plan.${id} and differs;
+
+    insert into hubstudio.${table} (${id}, ${name}, ${fields})
+    select ${id}, ${name}, ${fields} from planned_${table} where stored_id is null and ${id} is not null order by ${id};
+
+    insert into hubstudio.${table} (${name}, ${fields})
+    select ${name}, ${fields} from planned_${table} where ${id} is null order by position, key`);
+  return finish(client, table, "stored_id is null", "differs");
+}
+
+/** Fills in the ids of rows that refer to a user or group by name. */
+export async function resolveNames(client: PoolClient, from: ImportTable, named: NamedTable): Promise<void> {
+  const { table, id, name, reference } = named;
+  const { rowCount } = await client.query(`
+    update staged_${from} s set ${id} = stored.${id}
+    from hubstudio.${table} stored where s.${id} is null and lower(stored.${name}) = lower(s."${reference}")`);
+  if (rowCount) await client.query(`analyze staged_${from}`);
+}
+
+/**
+ * An expired row counts as absent, stored or in a file. Were one added, the sweep would remove it and the next
+ * import would add it again.
+ */
+export async function applyLinks(client: PoolClient, table: keyof typeof LINK_KEYS): Promise<TableCounts> {
+  const { keys, same } = LINK_KEYS[table];
+  await client.query(`
+    create temp table planned_${table} on commit drop as
+    select s.*, stored.group_id is not null as is_stored, case
+      when stored.group_id is null or stored.expires_at <= statement_timestamp()
+        then case when s.expires_at <= statement_timestamp() then 'expired' else 'add' end
+      when s.expires_at <> coalesce(stored.expires_at, 'infinity') then 'update' end as action
+    from (select ${keys}, min(expires_at) as expires_at from staged_${table} group by ${keys}) s
+    left join hubstudio.${table} stored on ${same};
+
+    analyze planned_${table};
+
+    update hubstudio.${table} stored set expires_at = nullif(s.expires_at, 'infinity')
+    from planned_${table} s where ${same} and is_stored and action in ('add', 'update');
+
+    insert into hubstudio.${table} (${keys}, expires_at)
+    select ${keys}, nullif(expires_at, 'infinity') from planned_${table}
+    where action = 'add' and not is_stored order by ${keys}`);
+  return finish(client, table, "action = 'add'", "action = 'update'");
+}
+
+export async function applyResources(client: PoolClient): Promise<TableCounts> {
+  await client.query(`
+    create temp table planned_resources on commit drop as
+    select s.*, stored.name as stored_name
+    from (select distinct type, id, name from staged_resources) s left join whocan.resources stored using (type, id);
+
+    insert into whocan.resources (type, id, name)
+    select type, id, name from planned_resources where name is distinct from stored_name
+    on conflict (type, id) do update set name = excluded.name`);
+  return finish(client, "resources", "stored_name is null", "stored_name <> name");
+}

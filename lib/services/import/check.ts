@@ -1,0 +1,107 @@
+import type { PoolClient } from "pg";
+import type { ImportTable } from "@/lib/domain/import";
+import { FIRST_ASSIGNED_ID } from "@/lib/domain/limits";
+import { SAMPLE_SIZE, type Findings } from "./read/findings";
+import type { Column } from "./read/header";
+import { GROUPS, USERS, type NamedTable } from "./tables";
+
+/** A query for staged rows at fault: `file, line, message`. It may look files up in `labels`. */
+interface Check {
+  column: Column;
+  query: string;
+}
+
+/** Rows that share a key and state different values, each set against the first of them. */
+function disagreement(table: ImportTable, keys: string, column: Column, value: string = `"${column}"`): Check {
+  return {
+    column,
+    query: `
+      select file, line,
+        format('The row disagrees with row %s of %s about ${column}.', first_line, labels[first_file + 1]) as message
+      from (
+        select file, line, ${value} as stated, first_value(${value}) over same as first_stated,
+          first_value(file) over same as first_file, first_value(line) over same as first_line
+        from staged_${table}
+        where ${value} is not null and (${keys}) in (
+          select ${keys} from staged_${table} where ${value} is not null group by ${keys} having count(*) > 1)
+        window same as (partition by ${keys} order by file, line)
+      ) repeated, files
+      where stated <> first_stated`,
+  };
+}
+
+function identityChecks({ table, id, name, fields }: NamedTable): Check[] {
+  const idHeldByAnother = `
+    select file, line, format('The ${id} %s already belongs to %s, whose rights must not pass to %s.',
+      ${id}, stored.${name}, s.${name}) as message
+    from staged_${table} s join hubstudio.${table} stored using (${id})
+    where lower(stored.${name}) <> lower(s.${name})`;
+  const knownByAnotherId = `
+    select file, line, format('%s already has the ${id} %s, and backends ask by it. It cannot become %s.',
+      s.${name}, stored.${id}, s.${id}) as message
+    from staged_${table} s join hubstudio.${table} stored on lower(stored.${name}) = lower(s.${name})
+    where stored.${id} <> s.${id} and stored.${id} < ${FIRST_ASSIGNED_ID}`;
+  return [
+    ...[id, ...fields].map((column) => disagreement(table, `lower(${name})`, column)),
+    disagreement(table, id, name, `lower(${name})`),
+    { column: id, query: idHeldByAnother },
+    { column: id, query: knownByAnotherId },
+  ];
+}
+
+/** Judged by the ids that will hold after the import, and before any new one is assigned. */
+function referenceChecks(from: ImportTable, { table, noun, id, name, reference }: NamedTable): Check[] {
+  const known = `with known as (
+    select key, coalesce(plan.${id}, stored.${id}) as id
+    from planned_${table} plan full join (select lower(${name}) as key, ${id} from hubstudio.${table}) stored using (key))`;
+  const missingId = `${known}
+    select file, line, format('There is no ${noun} with the ${id} %s, in Whocan or in these files.', ${id}) as message
+    from staged_${from} s where ${id} is not null and not exists (select from known where known.id = s.${id})`;
+  const missingOrOtherName = `${known}
+    select file, line, case
+      when key is null then format('There is no ${noun} "%s", in Whocan or in these files.', "${reference}")
+      else format('"%s" is not the ${noun} with the ${id} %s.', "${reference}", ${id}) end as message
+    from staged_${from} s left join known on key = lower("${reference}")
+    where "${reference}" is not null and (key is null or (${id} is not null and ${id} is distinct from known.id))`;
+  return [
+    { column: id, query: missingId },
+    { column: reference, query: missingOrOtherName },
+  ];
+}
+
+export const IDENTITY_CHECKS: Check[] = [
+  ...identityChecks(USERS),
+  ...identityChecks(GROUPS),
+  disagreement("resources", "type, id", "name"),
+  ...referenceChecks("user_groups", USERS),
+  ...referenceChecks("user_groups", GROUPS),
+  ...referenceChecks("group_permissions", GROUPS),
+];
+
+/** These need every reference as an id, and every user in their new role. */
+export const LINK_CHECKS: Check[] = [
+  disagreement("user_groups", "user_id, group_id", "expires_at"),
+  disagreement("group_permissions", "group_id, permission_type, coalesce(target_id, '')", "expires_at"),
+  {
+    column: "group_id",
+    query: `
+      select file, line, format('The members of "%s" follow the role %s, so %s', g.name, r.role,
+        case when u.role = r.role then 'a membership cannot expire.' else u.email || ' cannot be one.' end) as message
+      from staged_user_groups s join whocan.role_groups r using (group_id)
+        join hubstudio.groups g using (group_id) join hubstudio.users u using (user_id)
+      where u.role <> r.role or s.expires_at < 'infinity'`,
+  },
+];
+
+export async function runChecks(client: PoolClient, checks: Check[], findings: Findings): Promise<void> {
+  const labels = findings.files.map(({ file }) => file);
+  for (const { column, query } of checks) {
+    const { rows } = await client.query<{ file: number; line: number; message: string; total: number }>(
+      `with files as (select $1::text[] as labels)
+       select *, count(*) over ()::integer as total from (${query}) found order by file, line limit ${SAMPLE_SIZE}`,
+      [labels],
+    );
+    const items = rows.map(({ file, line, message }) => ({ file: labels[file] ?? "", row: line, column, message }));
+    findings.addProblems({ total: rows[0]?.total ?? 0, items });
+  }
+}

@@ -1,0 +1,105 @@
+import type { PoolClient } from "pg";
+import { WhocanError } from "@/lib/domain/errors";
+import type { ImportOptions, ImportProgress, ImportResult, ImportSummary, ImportTable } from "@/lib/domain/import";
+import { counted, someOf } from "@/lib/domain/text";
+import type { Actor } from "../actor";
+import { write } from "../changes/write";
+import { applyIdentities, applyLinks, applyResources, resolveNames } from "./apply";
+import { addPermissions, countExpired, newAdmins, newOrgWideGrants, rememberAdmins } from "./callouts";
+import { IDENTITY_CHECKS, LINK_CHECKS, runChecks } from "./check";
+import { planIdentities, superadminsKept, superadminsPromoted } from "./plan-identities";
+import { Findings } from "./read/findings";
+import type { ImportFile } from "./read/sheet";
+import { stageFiles } from "./stage";
+import { GROUPS, USERS } from "./tables";
+
+/**
+ * Adds and updates from files and folders, as one change. Faults in the files are an `invalid_request` whose details
+ * hold `problems`. With `confirmed: false`, an import that needs a yes is a `conflict` whose details hold `summary`.
+ */
+export function importFiles(
+  actor: Actor,
+  files: ImportFile[],
+  { confirmed = true, ...options }: ImportOptions = {},
+  onProgress: (progress: ImportProgress) => void = () => {},
+): Promise<ImportResult> {
+  return write({ actor, options, source: "import" }, async ({ $client: client }) => {
+    if (files.length === 0) throw new WhocanError("invalid_request", "There are no files to import.");
+    const findings = new Findings();
+    let rowsRead = 0;
+    await client.query("set local work_mem = '64MB'");
+
+    await stageFiles(client, files, findings, (file, count) => {
+      onProgress({ phase: "reading", subject: file, rows_read: (rowsRead += count) });
+    });
+    refuseProblems(findings);
+
+    onProgress({ phase: "checking", subject: null, rows_read: rowsRead });
+    await planIdentities(client);
+    await runChecks(client, IDENTITY_CHECKS, findings);
+    refuseProblems(findings);
+
+    await rememberAdmins(client);
+    const tables = await applyTables(client, findings, (table) => {
+      onProgress({ phase: "applying", subject: table, rows_read: rowsRead });
+    });
+    const summary = await summarize(client, findings, tables);
+    if (summary.needs_confirmation && !confirmed && !options.dry_run) {
+      throw new WhocanError("conflict", "This import needs a yes. Nothing was changed.", { summary });
+    }
+    onProgress({ phase: "finishing", subject: null, rows_read: rowsRead });
+    return { summary };
+  });
+}
+
+function refuseProblems({ problems }: Findings): void {
+  if (problems.total === 0) return;
+  const message = `The files have ${counted(problems.total, "problem")}. Nothing was imported.`;
+  throw new WhocanError("invalid_request", message, { problems });
+}
+
+async function applyTables(
+  client: PoolClient,
+  findings: Findings,
+  onTable: (table: ImportTable) => void,
+): Promise<ImportSummary["tables"]> {
+  onTable("users");
+  const users = await applyIdentities(client, USERS);
+  onTable("groups");
+  const groups = await applyIdentities(client, GROUPS);
+
+  await resolveNames(client, "user_groups", USERS);
+  await resolveNames(client, "user_groups", GROUPS);
+  await resolveNames(client, "group_permissions", GROUPS);
+  await runChecks(client, LINK_CHECKS, findings);
+  refuseProblems(findings);
+
+  onTable("user_groups");
+  const user_groups = await applyLinks(client, "user_groups");
+  onTable("group_permissions");
+  const group_permissions = await applyLinks(client, "group_permissions");
+  onTable("resources");
+  return { users, groups, user_groups, group_permissions, resources: await applyResources(client) };
+}
+
+async function summarize(
+  client: PoolClient,
+  findings: Findings,
+  tables: ImportSummary["tables"],
+): Promise<ImportSummary> {
+  const callouts = {
+    new_org_wide_grants: await newOrgWideGrants(client),
+    new_permissions: await addPermissions(client),
+    new_admins: await newAdmins(client),
+  };
+  const notes = [...findings.notes];
+  const kept = await superadminsKept(client);
+  if (kept.length > 0) notes.push(`Still a superadmin, having been set up in Whocan: ${someOf(kept)}.`);
+  const promoted = await superadminsPromoted(client);
+  if (promoted.length > 0) notes.push(`Becoming a superadmin clears the password and tokens of ${someOf(promoted)}.`);
+  const expired = await countExpired(client);
+  if (expired > 0) notes.push(`Passed over as already expired: ${counted(expired, "row")}.`);
+
+  const needs_confirmation = Object.values(callouts).some(({ total }) => total > 0);
+  return { files: findings.files, tables, notes, ...callouts, needs_confirmation };
+}

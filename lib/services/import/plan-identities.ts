@@ -1,0 +1,65 @@
+import type { PoolClient } from "pg";
+import { FIRST_ASSIGNED_ID } from "@/lib/domain/limits";
+
+/**
+ * One row for each user in the files, as they will be stored. `stored_id` is null for a new one.
+ *
+ * Somebody who trades an id that Whocan assigned for the file's stays a superadmin. That has to hold in later imports
+ * too, or repeating this one would demote them.
+ */
+const PLAN_USERS = `
+  create temp table planned_users on commit drop as
+  select plan.*, stored_id is not null
+    and (plan.user_id, plan.name, plan.role, plan.is_superadmin, plan.is_active)
+      is distinct from (u.user_id, u.name, u.role, u.is_superadmin, u.is_active) as differs,
+    coalesce(u.is_superadmin, false) as was_superadmin
+  from (
+    select key, u.user_id as stored_id, coalesce(s.user_id, u.user_id) as user_id, coalesce(u.email, s.email) as email,
+      coalesce(s.name, u.name, '') as name, coalesce(s.role, u.role, 'viewer') as role,
+      keeps_flag or coalesce(s.is_superadmin, u.is_superadmin, false) as is_superadmin,
+      coalesce(s.is_active, u.is_active, true) as is_active,
+      keeps_flag and s.is_superadmin is false as flag_overruled, position
+    from (
+      select lower(email) as key, min(user_id) as user_id, min(email) as email, min(name) as name, min(role) as role,
+        bool_or(is_superadmin) as is_superadmin, bool_or(is_active) as is_active, min(line) as position
+      from staged_users group by 1
+    ) s
+    left join hubstudio.users u on lower(u.email) = key
+    cross join lateral (
+      select (u.is_superadmin and (s.user_id <> u.user_id or u.user_id in (
+        select to_id from whocan.id_moves where entity = 'user' and from_id >= ${FIRST_ASSIGNED_ID}
+      ))) is true as keeps_flag
+    ) rule
+  ) plan
+  left join hubstudio.users u on u.user_id = stored_id`;
+
+const PLAN_GROUPS = `
+  create temp table planned_groups on commit drop as
+  select key, g.group_id as stored_id, coalesce(s.group_id, g.group_id) as group_id, coalesce(g.name, s.name) as name,
+    coalesce(s.description, g.description, '') as description,
+    (s.group_id <> g.group_id or s.description <> g.description) is true as differs, position
+  from (
+    select lower(name) as key, min(group_id) as group_id, min(name) as name, min(description) as description,
+      min(line) as position
+    from staged_groups group by 1
+  ) s
+  left join hubstudio.groups g on lower(g.name) = key`;
+
+export async function planIdentities(client: PoolClient): Promise<void> {
+  await client.query(`${PLAN_USERS}; ${PLAN_GROUPS}; analyze planned_users, planned_groups`);
+}
+
+async function emailsWhere(client: PoolClient, condition: string): Promise<string[]> {
+  const { rows } = await client.query<{ email: string }>(
+    `select email from planned_users where ${condition} order by key`,
+  );
+  return rows.map(({ email }) => email);
+}
+
+export function superadminsKept(client: PoolClient): Promise<string[]> {
+  return emailsWhere(client, "flag_overruled");
+}
+
+export function superadminsPromoted(client: PoolClient): Promise<string[]> {
+  return emailsWhere(client, "stored_id is not null and is_superadmin and not was_superadmin");
+}
