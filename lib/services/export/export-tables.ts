@@ -1,0 +1,82 @@
+import { randomUUID } from "node:crypto";
+import { mkdir, open, rm } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import type { PoolClient } from "pg";
+import { transaction } from "@/db/transaction";
+import { IMPORT_TABLES, type ImportTable } from "@/lib/domain/import";
+import { requireReader, type Actor } from "../actor";
+import { csvChunks, csvStream, type Cell } from "../csv/write";
+import { fetchBatches } from "./cursor";
+import { replaceFiles } from "./replace-files";
+
+const LIVE = "where expires_at is null or expires_at > now()";
+// To the microsecond, so that importing an export back changes nothing.
+const EXPIRY = `to_json(expires_at at time zone 'UTC') #>> '{}' || 'Z'`;
+
+const EXPORTS: Record<ImportTable, { columns: string[]; from: string }> = {
+  users: {
+    columns: ["user_id", "email", "name", "role", "is_superadmin", "is_active"],
+    from: "hubstudio.users order by 1",
+  },
+  groups: { columns: ["group_id", "name", "description"], from: "hubstudio.groups order by 1" },
+  user_groups: { columns: ["user_id", "group_id", "expires_at"], from: `hubstudio.user_groups ${LIVE} order by 1, 2` },
+  group_permissions: {
+    columns: ["group_id", "permission_type", "target_id", "expires_at"],
+    from: `hubstudio.group_permissions ${LIVE} order by 1, 2, 3`,
+  },
+  resources: { columns: ["type", "id", "name"], from: "whocan.resources order by 1, 2" },
+};
+
+export type ExportedFile = { table: ImportTable; path: string; rows: number };
+
+async function* tableRows(client: PoolClient, table: ImportTable, tally = { rows: 0 }): AsyncGenerator<Cell[]> {
+  const { columns, from } = EXPORTS[table];
+  const values = columns.map((column) => (column === "expires_at" ? `nullif(${EXPIRY}, 'infinityZ')` : column));
+  for await (const batch of fetchBatches<Cell>(client, `select ${values} from ${from}`)) {
+    tally.rows += batch.length;
+    yield* batch;
+  }
+}
+
+/** Writes the five tables into a folder, all as they were at one instant. */
+export async function exportTables(actor: Actor, folder: string): Promise<ExportedFile[]> {
+  requireReader(actor);
+  await mkdir(folder, { recursive: true });
+  const files = IMPORT_TABLES.map((table) => ({ table, path: join(folder, `${table}.csv`), rows: 0 }));
+  await replaceFiles((create) =>
+    transaction(
+      async ({ $client: client }) => {
+        for (const file of files) {
+          const text = csvChunks(EXPORTS[file.table].columns, tableRows(client, file.table, file));
+          await pipeline(text, await create(file.path));
+        }
+      },
+      { snapshot: true },
+    ),
+  );
+  return files;
+}
+
+/** One table as the body of a download. It goes by way of a nameless file, so a slow reader holds no connection. */
+export async function exportTable(actor: Actor, table: ImportTable): Promise<ReadableStream<Uint8Array>> {
+  requireReader(actor);
+  const path = join(tmpdir(), `whocan-${randomUUID()}`);
+  const spool = await open(path, "wx+", 0o600);
+  try {
+    await rm(path);
+    await transaction(
+      async ({ $client: client }) => {
+        const body = csvStream(EXPORTS[table].columns, tableRows(client, table));
+        await body.pipeTo(new WritableStream({ write: (bytes) => spool.appendFile(bytes) }));
+      },
+      { snapshot: true },
+    );
+    return Readable.toWeb(spool.createReadStream({ start: 0 })) as ReadableStream<Uint8Array>;
+  } catch (error) {
+    await spool.close();
+    throw error;
+  }
+}
