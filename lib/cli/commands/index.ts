@@ -1,6 +1,17 @@
 import type { Command } from "commander";
+import { registerBackup } from "./backup";
 import { registerDbUrl } from "./db-url";
+import { registerExport } from "./export";
+import { registerImport } from "./import";
+import { registerRestore } from "./restore";
 import { registerStart } from "./start";
 
 /** In the order of `whocan --help`. Each adds itself with `program.command()`, which passes on the error handling. */
-export const commands: ((program: Command) => void)[] = [registerStart, registerDbUrl];
+export const commands: ((program: Command) => void)[] = [
+  registerStart,
+  registerImport,
+  registerExport,
+  registerBackup,
+  registerRestore,
+  registerDbUrl,
+];

@@ -1,0 +1,18 @@
+import type { Command } from "commander";
+import { counted, printable } from "@/lib/domain/text";
+import { OPERATOR } from "@/lib/services/actor";
+import { exportTables } from "@/lib/services/export/export-tables";
+import { withDatabase } from "../database";
+
+export function registerExport(program: Command): void {
+  program
+    .command("export")
+    .description("write users, groups, members, grants and resources as five CSV files that import reads")
+    .argument("<dir>", "the folder, which is created if need be")
+    .option("--json", "print JSON")
+    .action(async (folder: string, { json }: { json?: boolean }) => {
+      const files = await withDatabase(() => exportTables(OPERATOR, folder));
+      const lines = files.map(({ path, rows }) => `${printable(path)}: ${counted(rows, "row")}`);
+      process.stdout.write(`${json ? JSON.stringify({ files }) : lines.join("\n")}\n`);
+    });
+}

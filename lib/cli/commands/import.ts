@@ -1,0 +1,79 @@
+import { createInterface } from "node:readline/promises";
+import type { Command } from "commander";
+import { WhocanError } from "@/lib/domain/errors";
+import type {
+  ImportOptions,
+  ImportProblem,
+  ImportProgress,
+  ImportResult,
+  ImportSummary,
+  Sample,
+} from "@/lib/domain/import";
+import { counted } from "@/lib/domain/text";
+import { OPERATOR } from "@/lib/services/actor";
+import { importFiles } from "@/lib/services/import/import-files";
+import { progress } from "../bootstrap/steps.js";
+import { withDatabase } from "../database";
+import { problemsText, resultText, summaryText } from "../import-report";
+
+type Flags = { dryRun?: boolean; yes?: boolean; note?: string; json?: boolean };
+
+const ROWS_PER_REPORT = 250_000;
+
+function progressReporter(): (step: ImportProgress) => void {
+  let reported = "";
+  return ({ phase, subject, rows_read }) => {
+    const stage = `${phase} ${phase === "applying" ? subject : Math.floor(rows_read / ROWS_PER_REPORT)}`;
+    if (stage === reported) return;
+    reported = stage;
+    if (phase === "reading") progress(`Reading${rows_read < ROWS_PER_REPORT ? "" : `: ${counted(rows_read, "row")}`}`);
+    else if (phase === "checking") progress(`Checking ${counted(rows_read, "row")}`);
+    else progress(phase === "applying" ? `Applying ${subject}` : "Finishing");
+  };
+}
+
+async function saysYes(): Promise<boolean> {
+  const terminal = createInterface({ input: process.stdin, output: process.stderr });
+  const closed = new Promise<string>((resolve) => terminal.once("close", () => resolve("")));
+  const answer = await Promise.race([terminal.question("Import this? [y/N] ").catch(() => ""), closed]);
+  terminal.close();
+  return /^y(es)?$/i.test(answer.trim());
+}
+
+/** The question comes between two runs, so that no lock is held while somebody thinks. */
+async function importAsking(paths: string[], { dryRun, yes, note }: Flags): Promise<ImportResult> {
+  const files = paths.map((path) => ({ name: path, path }));
+  const run = (options: ImportOptions): Promise<ImportResult> =>
+    importFiles(OPERATOR, files, { dry_run: dryRun, note, ...options }, progressReporter());
+  try {
+    return await run({ confirmed: yes || !process.stdin.isTTY });
+  } catch (error) {
+    if (!(error instanceof WhocanError && error.details.summary)) throw error;
+    process.stderr.write(summaryText(error.details.summary as ImportSummary));
+    if (!(await saysYes())) throw new Error("Nothing was imported.");
+    return run({ confirmed: true });
+  }
+}
+
+export function registerImport(program: Command): void {
+  program
+    .command("import")
+    .description("add and update users, groups, members, grants and resources from files, all or nothing")
+    .argument("<path...>", "CSV files, .xlsx workbooks, plain pg_dump files, or folders of them")
+    .option("--dry-run", "say what would change, and write nothing")
+    .option("-y, --yes", "do not ask about new admins, permissions or organization-wide grants")
+    .option("--note <text>", "keep a note in the history")
+    .option("--json", "print JSON")
+    .action(async (paths: string[], flags: Flags) => {
+      try {
+        const result = await withDatabase(() => importAsking(paths, flags));
+        process.stdout.write(flags.json ? `${JSON.stringify(result)}\n` : resultText(result));
+      } catch (error) {
+        if (!(error instanceof WhocanError)) throw error;
+        const problems = error.details.problems as Sample<ImportProblem> | undefined;
+        if (flags.json) process.stdout.write(`${JSON.stringify(error.toFailure())}\n`);
+        if (problems) process.stderr.write(problemsText(problems));
+        throw error;
+      }
+    });
+}
