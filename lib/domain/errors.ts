@@ -4,6 +4,7 @@ export const ERROR_STATUS = {
   unauthenticated: 401,
   permission_denied: 403,
   read_only_token: 403,
+  foreign_origin: 403,
   superadmin_required: 403,
   not_found: 404,
   conflict: 409,
@@ -42,3 +43,6 @@ export function permissionDenied(permission: string, targetId: string | null = n
 export function notFound(what: string): WhocanError {
   return new WhocanError("not_found", `There is no ${what}.`);
 }
+
+/** What a server action returns, since Next hides thrown errors in production. */
+export type Outcome<Data> = { ok: true; data: Data } | ({ ok: false } & Failure);

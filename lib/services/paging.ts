@@ -82,11 +82,11 @@ function decodeCursor(cursor: string, order: Key[]): SQL {
   return sql.join(typed, sql`, `);
 }
 
-type Reader<Item> = (page: { limit: number; cursor?: string }) => Promise<Page<Item>>;
+type Reader<Item> = (page: { limit: number; cursor: string | undefined }) => Promise<Page<Item>>;
 
 /** Every item of a list. The first page is read at once, so that a refusal comes before any output. */
 export async function allItems<Item>(read: Reader<Item>): Promise<AsyncIterable<Item>> {
-  let page = await read({ limit: LIMITS.pageSize });
+  let page = await read({ limit: LIMITS.pageSize, cursor: undefined });
   return (async function* () {
     yield* page.items;
     while (page.next_cursor) {

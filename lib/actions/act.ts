@@ -1,0 +1,24 @@
+import { currentActor } from "@/lib/auth/current";
+import type { Outcome } from "@/lib/domain/errors";
+import { unauthenticated, type UserActor } from "@/lib/services/actor";
+import { asWhocanError } from "@/lib/services/failure";
+
+export async function outcomeOf<Data>(work: () => Promise<Data>): Promise<Outcome<Data>> {
+  try {
+    return { ok: true, data: await work() };
+  } catch (error) {
+    return { ok: false, ...asWhocanError(error).toFailure() };
+  }
+}
+
+/** Calls a service as whoever is signed in. Every action is a public route, so the service does all the guarding. */
+export function act<Inputs extends unknown[], Data>(
+  service: (actor: UserActor, ...inputs: Inputs) => Promise<Data>,
+  ...inputs: Inputs
+): Promise<Outcome<Data>> {
+  return outcomeOf(async () => {
+    const actor = await currentActor();
+    if (!actor) throw unauthenticated();
+    return service(actor, ...inputs);
+  });
+}

@@ -1,0 +1,22 @@
+import type { Route } from "../route";
+import { changeRoutes } from "./changes";
+import { decisionRoutes } from "./decisions";
+import { groupRoutes } from "./groups";
+import { instanceRoutes } from "./instance";
+import { resourceRoutes } from "./resources";
+import { userRoutes } from "./users";
+
+/** Every route, under its heading in the reference. A literal path must come before a parameter that it resembles. */
+export const ROUTES: Record<string, Route[]> = {
+  Decisions: decisionRoutes,
+
+  People: userRoutes,
+
+  Groups: groupRoutes,
+
+  "Resources and catalog": resourceRoutes,
+
+  Changes: changeRoutes,
+
+  Instance: instanceRoutes,
+};

@@ -1,0 +1,30 @@
+import { parse as parseCookies } from "hono/utils/cookie";
+import { decode } from "next-auth/jwt";
+import { identify } from "@/lib/services/accounts/identify";
+import type { UserActor } from "@/lib/services/actor";
+
+/** The cookie is only a sealed envelope for the secret of a session row, which is what counts. */
+export type SessionClaims = { session?: string };
+
+export function sessionCookieName(): string {
+  return `${process.env.NEXTAUTH_URL?.startsWith("https:") ? "__Secure-" : ""}next-auth.session-token`;
+}
+
+export async function sessionSecret(cookieHeader: string | null | undefined): Promise<string | undefined> {
+  const name = sessionCookieName();
+  const token = parseCookies(cookieHeader ?? "", name)[name];
+  const secret = process.env.NEXTAUTH_SECRET;
+  if (!token || !secret) return undefined;
+  const claims = (await decode({ token, secret }).catch(() => null)) as SessionClaims | null;
+  return claims?.session;
+}
+
+export async function sessionActor(cookieHeader: string | null | undefined): Promise<UserActor | null> {
+  const secret = await sessionSecret(cookieHeader);
+  return secret ? identify("session", secret) : null;
+}
+
+export async function tokenActor(authorization: string): Promise<UserActor | null> {
+  const token = /^Bearer +(\S+)$/i.exec(authorization)?.[1];
+  return token ? identify("token", token) : null;
+}

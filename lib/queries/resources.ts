@@ -1,0 +1,29 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import { useMemo } from "react";
+import { byTier } from "@/lib/domain/catalog";
+import type { MatrixHeading, MatrixQuery, MatrixRow } from "@/lib/domain/schemas/matrix";
+import type { CatalogEntry, Resource, ResourcesQuery } from "@/lib/domain/schemas/resources";
+import { useDocument, useList, type List } from "./use-list";
+
+export function useResources(query: ResourcesQuery | null): List<Resource> {
+  return useList("/api/resources", query);
+}
+
+export function useResource(type: string, id: string | null): UseQueryResult<Resource> {
+  return useDocument(type && id ? `/api/resources/${encodeURIComponent(type)}/${encodeURIComponent(id)}` : null);
+}
+
+export function useMatrix(query: MatrixQuery | null): List<MatrixRow, MatrixHeading> {
+  return useList("/api/matrix", query);
+}
+
+/** With the unlisted strings that grants name. */
+export function useCatalogList(q?: string): List<CatalogEntry> {
+  return useList("/api/permissions", { q, unlisted: true });
+}
+
+/** The whole catalog, lowest tier first; empty while it loads. */
+export function useCatalog(): CatalogEntry[] {
+  const { data } = useDocument<{ permissions: CatalogEntry[] }>("/api/permissions/choices");
+  return useMemo(() => data?.permissions.toSorted((a, b) => byTier(a.permission, b.permission)) ?? [], [data]);
+}

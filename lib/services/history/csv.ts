@@ -1,0 +1,41 @@
+import { describeRow, plainText, totalRows } from "@/lib/domain/history/sentences";
+import type { ChangeRow, HistoryQuery } from "@/lib/domain/schemas/history";
+import type { Actor } from "../actor";
+import type { Cell } from "../csv/write";
+import { allItems } from "../paging";
+import { listChangeRows, listChanges } from "./list";
+
+const ROW_COLUMNS = [
+  "entity",
+  "action",
+  "user_id",
+  "group_id",
+  "permission",
+  "target_id",
+] satisfies (keyof ChangeRow)[];
+
+export const HISTORY_COLUMNS = ["change_id", "at", "actor", "source", "note", "description", ...ROW_COLUMNS];
+
+/** One line for each changed row that matches the filters, newest entry first. */
+export async function historyRows(actor: Actor, query: HistoryQuery): Promise<AsyncIterable<Cell[]>> {
+  const changes = await allItems((page) => listChanges(actor, { ...query, ...page }));
+  return (async function* () {
+    for await (const { change_id, at, source, note, counts, rows: first, ...by } of changes) {
+      const rows =
+        first.length === totalRows(counts)
+          ? first
+          : await allItems((page) => listChangeRows(actor, change_id, { ...query, ...page }));
+      for await (const row of rows) {
+        yield [
+          change_id,
+          at,
+          by.actor ?? by.database_role,
+          source,
+          note,
+          plainText(describeRow(row, source)),
+          ...ROW_COLUMNS.map((column) => row[column]),
+        ];
+      }
+    }
+  })();
+}
