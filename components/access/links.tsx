@@ -1,0 +1,81 @@
+"use client";
+
+import { createContext, use, type ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { Code } from "@/components/ui/code";
+import { TextLink } from "@/components/ui/text-link";
+import { EVERYTHING, permissionLabel, resourceTypeOf, targetLabel } from "@/lib/domain/catalog";
+import type { Access } from "@/lib/domain/schemas/decisions";
+import { displayName, type Person } from "@/lib/domain/schemas/users";
+import { pages } from "@/lib/domain/urls";
+
+/** Set inside a dialog, where following a link would lose what is being decided. */
+export const LinksOpenNewTab = createContext(false);
+
+type Quiet = { quiet?: boolean };
+
+/** A link to a page about other people's access. For someone who may not open that, only the name. */
+export function NameLink({ href, quiet, children }: Quiet & { href: string; children: ReactNode }): ReactNode {
+  const newTab = use(LinksOpenNewTab);
+  if (!useViewer().rights.read) return <span className="font-medium">{children}</span>;
+  return (
+    <TextLink href={href} quiet={quiet} target={newTab ? "_blank" : undefined}>
+      {children}
+    </TextLink>
+  );
+}
+
+export function PersonLink({ person, quiet }: Quiet & { person: Person }): ReactNode {
+  return (
+    <NameLink href={pages.person(person.user_id)} quiet={quiet}>
+      {displayName(person)}
+    </NameLink>
+  );
+}
+
+export function GroupLink({ id, name, quiet }: Quiet & { id: number; name: string }): ReactNode {
+  return (
+    <NameLink href={pages.group(id)} quiet={quiet}>
+      {name}
+    </NameLink>
+  );
+}
+
+/** "Quarterly revenue", "dashboard 9" or "all dashboards"; nothing where the permission has no target. */
+export function TargetLink({ access, quiet }: Quiet & { access: Access }): ReactNode {
+  const label = targetLabel(access.permission, access.target_id, access.resource_name);
+  if (label === null) return null;
+  return (
+    <NameLink href={pages.resource(resourceTypeOf(access.permission), access.target_id)} quiet={quiet}>
+      {label}
+    </NameLink>
+  );
+}
+
+/** Plain words first, with the string beside them. */
+export function PermissionName({ permission }: { permission: string }): ReactNode {
+  const label = permissionLabel(permission);
+  if (permission === EVERYTHING) return <span>{label}</span>;
+  return (
+    <span>
+      {label !== permission && `${label} `}
+      <Code>{permission}</Code>
+    </span>
+  );
+}
+
+/** "Edit dashboard dashboard.edit on Quarterly revenue" */
+export function AccessText({ access }: { access: Access }): ReactNode {
+  return (
+    <span>
+      <PermissionName permission={access.permission} />
+      {targetLabel(access.permission, access.target_id) !== null && " on "}
+      <TargetLink access={access} />
+    </span>
+  );
+}
+
+/** Joins names with commas. */
+export function Listed({ children }: { children: ReactNode[] }): ReactNode {
+  return children.flatMap((child, index) => (index === 0 ? [child] : [", ", child]));
+}

@@ -1,0 +1,126 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { Combobox, MultiCombobox } from "@/components/ui/combobox";
+import type { PickerProps } from "@/components/ui/combobox-options";
+import { staticSource } from "@/components/ui/list-source";
+import { permissionLabel, typeLabel, typePlural } from "@/lib/domain/catalog";
+import { displayName, type Person } from "@/lib/domain/schemas/users";
+import { useGroups } from "@/lib/queries/groups";
+import { useUsers } from "@/lib/queries/people";
+import { useCatalog, useResource, useResources } from "@/lib/queries/resources";
+
+const FIRST_OPTIONS = 30;
+
+type Common = { label: string; placeholder?: string; className?: string; disabled?: boolean };
+type Single<Value> = Common & { value: Value | null; onChange: (value: Value) => void; onClear?: () => void };
+type Searching<Item> = Pick<
+  PickerProps<Item>,
+  "source" | "search" | "onSearchChange" | "itemKey" | "itemLabel" | "renderOption"
+>;
+
+/** Names come first, and ids second. */
+function Named({ name, detail }: { name: string; detail: string }): ReactNode {
+  return (
+    <span className="min-w-0 truncate">
+      {name} {detail !== name && <span className="text-muted">{detail}</span>}
+    </span>
+  );
+}
+
+function usePeopleSearch(notInGroup?: number): Searching<Person> {
+  const [search, onSearchChange] = useState("");
+  return {
+    source: useUsers({ q: search, limit: FIRST_OPTIONS, not_in_group: notInGroup }),
+    search,
+    onSearchChange,
+    itemKey: (person) => person.user_id,
+    itemLabel: displayName,
+    renderOption: (person) => <Named name={displayName(person)} detail={person.email} />,
+  };
+}
+
+export function PersonPicker(props: Single<Person>): ReactNode {
+  return <Combobox placeholder="Choose a person" {...usePeopleSearch()} {...props} />;
+}
+
+export function PeoplePicker({
+  notInGroup,
+  ...props
+}: Common & { value: Person[]; onChange: (people: Person[]) => void; notInGroup?: number }): ReactNode {
+  return <MultiCombobox placeholder="Search by name or email" {...usePeopleSearch(notInGroup)} {...props} />;
+}
+
+export type PickedGroup = { group_id: number; name: string };
+
+export function GroupPicker(props: Single<PickedGroup>): ReactNode {
+  const [search, setSearch] = useState("");
+  return (
+    <Combobox<PickedGroup>
+      placeholder="Choose a group"
+      source={useGroups({ q: search, limit: FIRST_OPTIONS })}
+      search={search}
+      onSearchChange={setSearch}
+      itemKey={(group) => group.group_id}
+      itemLabel={(group) => group.name}
+      renderOption={(group) => <Named name={group.name} detail={`#${group.group_id}`} />}
+      {...props}
+    />
+  );
+}
+
+/** `anyString` also takes one that the catalog lacks, as a check may. */
+export function PermissionPicker({ anyString, ...props }: Single<string> & { anyString?: boolean }): ReactNode {
+  const [search, setSearch] = useState("");
+  const wanted = search.trim().toLowerCase();
+  const catalog = useCatalog().map((entry) => entry.permission);
+  const named = (permission: string): ReactNode => <Named name={permissionLabel(permission)} detail={permission} />;
+  return (
+    <Combobox<string>
+      placeholder="Choose a permission"
+      source={staticSource(
+        catalog.filter((permission) => `${permissionLabel(permission)} ${permission}`.toLowerCase().includes(wanted)),
+      )}
+      search={search}
+      onSearchChange={setSearch}
+      itemKey={(permission) => permission}
+      itemLabel={permissionLabel}
+      renderOption={named}
+      renderValue={named}
+      fromText={(text) => (anyString && text.includes(".") && !catalog.includes(text) ? text : null)}
+      {...props}
+    />
+  );
+}
+
+type Target = { id: string; name: string | null };
+
+/** Picks the id of a resource of one type. An id that nobody registered can be typed. */
+export function TargetPicker({ type, value, onChange, ...props }: Single<string> & { type: string }): ReactNode {
+  const [search, setSearch] = useState("");
+  const { read } = useViewer().rights;
+  const found = useResources(read ? { type, q: search, limit: FIRST_OPTIONS } : null);
+  const chosen = useResource(type, read ? value : null).data;
+  const label = ({ id, name }: Target): string => name ?? `${typeLabel(type)} ${id}`;
+  const named = (target: Target): ReactNode => (
+    <Named name={label(target)} detail={target.name === null ? "" : `#${target.id}`} />
+  );
+  return (
+    <Combobox<Target>
+      placeholder={`All ${typePlural(type)}`}
+      emptyText={read ? undefined : "Type an id"}
+      source={read ? found : staticSource([])}
+      search={search}
+      onSearchChange={setSearch}
+      itemKey={(target) => target.id}
+      itemLabel={label}
+      renderOption={named}
+      renderValue={named}
+      fromText={(id) => (id === "*" || found.items.some((resource) => resource.id === id) ? null : { id, name: null })}
+      value={value === null ? null : { id: value, name: chosen?.name ?? null }}
+      onChange={(target) => onChange(target.id)}
+      {...props}
+    />
+  );
+}

@@ -1,0 +1,115 @@
+"use client";
+
+import clsx from "clsx";
+import { useState, type ReactNode } from "react";
+import { AccessText, Listed, PersonLink } from "@/components/access/links";
+import { BypassBadge, GroupRoutes } from "@/components/access/routes";
+import { formatNumber, plural } from "@/components/ui/format";
+import type { ImpactItem, ImpactSide } from "@/lib/domain/schemas/changes";
+
+const [FIRST_PEOPLE, FIRST_ACCESSES, FIRST_COHORTS] = [8, 4, 4];
+
+/** People to whom the very same thing happens. */
+type Cohort = { people: ImpactItem[]; accesses: ImpactItem[] };
+
+function cohortsOf(items: ImpactItem[]): Cohort[] {
+  const byPerson = new Map<number, ImpactItem[]>();
+  for (const item of items) byPerson.set(item.user_id, [...(byPerson.get(item.user_id) ?? []), item]);
+  const cohorts = new Map<string, Cohort>();
+  for (const accesses of byPerson.values()) {
+    const key = JSON.stringify(accesses.map(({ permission, target_id, via }) => [permission, target_id, via]));
+    if (!cohorts.has(key)) cohorts.set(key, { people: [], accesses });
+    cohorts.get(key)!.people.push(accesses[0]!);
+  }
+  return [...cohorts.values()];
+}
+
+/** The first few of a list, and a button for the rest. */
+export function useFirst<Item>(items: Item[], count: number): [shown: Item[], more: ReactNode] {
+  const [all, setAll] = useState(false);
+  if (all || items.length <= count + 1) return [items, null];
+  const more = (
+    <button type="button" className="min-h-6 font-medium text-accent hover:underline" onClick={() => setAll(true)}>
+      and {formatNumber(items.length - count)} more
+    </button>
+  );
+  return [items.slice(0, count), more];
+}
+
+function Via({ item: { via, permission } }: { item: ImpactItem }): ReactNode {
+  if (!via) return null;
+  return (
+    <>
+      <span className="text-muted"> through </span>
+      {via.bypass && <BypassBadge bypass={via.bypass} />} <GroupRoutes permission={permission} grants={via.grants} />
+    </>
+  );
+}
+
+function CohortRow({ cohort }: { cohort: Cohort }): ReactNode {
+  const [people, morePeople] = useFirst(cohort.people, FIRST_PEOPLE);
+  const [accesses, moreAccesses] = useFirst(cohort.accesses, FIRST_ACCESSES);
+  return (
+    <li className="grid grid-cols-1 gap-x-4 gap-y-1 px-3 py-2 text-[13px] leading-6 sm:grid-cols-[2fr_3fr]">
+      <p className="min-w-0">
+        <Listed>
+          {people.map((person) => (
+            <PersonLink key={person.user_id} person={person} />
+          ))}
+        </Listed>{" "}
+        {morePeople}
+      </p>
+      <ul className="min-w-0">
+        {accesses.map((item) => (
+          <li key={`${item.permission} ${item.target_id}`}>
+            <AccessText access={item} />
+            <Via item={item} />
+          </li>
+        ))}
+        {moreAccesses && <li>{moreAccesses}</li>}
+      </ul>
+    </li>
+  );
+}
+
+function Beyond({ side }: { side: ImpactSide }): ReactNode {
+  const listed = new Set(side.items.map((item) => item.user_id));
+  const others = side.people.filter((person) => !listed.has(person.user_id));
+  const [people, more] = useFirst(others, FIRST_PEOPLE);
+  const unnamed = side.users - listed.size - others.length;
+  return (
+    <li className="px-3 py-2 text-[13px] leading-6 text-muted">
+      These are the first {plural(side.items.length, "row")}. {others.length > 0 && "Also affected: "}
+      <Listed>
+        {people.map((person) => (
+          <PersonLink key={person.user_id} person={person} />
+        ))}
+      </Listed>{" "}
+      {more}
+      {unnamed > 0 && ` ${plural(unnamed, "more person is", "more people are")} not named here.`}
+    </li>
+  );
+}
+
+type Props = { side: ImpactSide; icon: ReactNode; verbs: [one: string, many: string]; className: string };
+
+/** Who gains, loses or keeps what. */
+export function ImpactSideList({ side, icon, verbs, className }: Props): ReactNode {
+  const [cohorts, more] = useFirst(cohortsOf(side.items), FIRST_COHORTS);
+  if (side.users === 0) return null;
+  return (
+    <section className="overflow-hidden rounded-lg border">
+      <h3 className={clsx("flex items-center gap-2 px-3 py-2 font-medium", className)}>
+        {icon}
+        {plural(side.users, `person ${verbs[0]}`, `people ${verbs[1]}`)}
+      </h3>
+      <ul className="divide-y">
+        {cohorts.map((cohort) => (
+          <CohortRow key={cohort.people[0]!.user_id} cohort={cohort} />
+        ))}
+        {more && <li className="px-3 py-1 text-[13px]">{more}</li>}
+        {side.more && <Beyond side={side} />}
+      </ul>
+    </section>
+  );
+}

@@ -1,0 +1,28 @@
+import { sql } from "drizzle-orm";
+import { getPool } from "@/db/pool";
+import { reader, selectValue } from "@/db/query";
+import type { ErrorCode } from "@/lib/domain/errors";
+import { actorFrom, type Principal, type UserActor } from "../actor";
+import { asWhocanError } from "../failure";
+
+/** A stored user as a request would find them. */
+export async function actorFor(userId: number, { readOnly = false } = {}): Promise<UserActor> {
+  return actorFrom(
+    await selectValue<Principal>(reader(), sql`whocan.principal(${userId})`),
+    readOnly ? "token" : "browser",
+    readOnly,
+  );
+}
+
+/** Plain SQL, as a backend would send it. Gives the rows. */
+export async function plainSql(text: string, params?: unknown[]): Promise<Record<string, unknown>[]> {
+  return (await getPool().query(text, params)).rows;
+}
+
+/** The error code that a caller would get, or "ok". */
+export function codeOf(call: Promise<unknown>): Promise<ErrorCode | "ok"> {
+  return call.then(
+    () => "ok",
+    (error: unknown) => asWhocanError(error).code,
+  );
+}
