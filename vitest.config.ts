@@ -1,4 +1,3 @@
-import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
@@ -6,7 +5,7 @@ export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)).replace(/\/$/, "") } },
   test: {
     include: ["{app,components,db,lib}/**/*.test.{ts,tsx}"],
-    globalSetup: existsSync("db/migrate.ts") ? "db/testing/global-setup.ts" : [],
+    globalSetup: "db/testing/global-setup.ts",
     // Blank, so that a test which forgets `useDatabase()` cannot reach the user's own database.
     env: { DATABASE_URL: "" },
     maxWorkers: "100%",

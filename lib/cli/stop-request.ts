@@ -15,7 +15,7 @@ export function onStopRequest(stop: (signal: StopSignal) => void): () => void {
 
   // npx passes a signal to the shell between it and us, which dies without passing it on.
   const parent = process.ppid;
-  const orphanWatch = /^"?whocan"?( start)?$/.test(process.env.npm_lifecycle_script ?? "")
+  const orphanWatch = /^['"]?whocan['"]?( start)?$/.test(process.env.npm_lifecycle_script ?? "")
     ? setInterval(() => process.ppid !== parent && request("SIGTERM"), 250).unref()
     : undefined;
 

@@ -1,5 +1,5 @@
 import type { EmbeddedServer } from "@/db/embedded/server";
-import { connect, disconnect } from "@/db/pool";
+import { connect } from "@/db/pool";
 import { log } from "@/lib/services/log";
 import { describeError } from "../describe-error";
 
@@ -23,7 +23,6 @@ export function watchEmbeddedServer(server: EmbeddedServer): () => Promise<void>
       const current = await server.revive();
       if (current !== url) {
         url = current;
-        await disconnect();
         connect(url);
       }
       timer = schedule(INTERVAL_MS);
