@@ -13,7 +13,7 @@ import { processStart } from "./processes.js";
  * @returns {() => void} withdraws the claim
  */
 export function claim(folder) {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  mkdirSync(folder, { recursive: true });
   const file = path.join(folder, [process.pid, processStart(process.pid), randomUUID()].join("_"));
   writeFileSync(file, "");
   return () => rmSync(file, { force: true });
@@ -25,7 +25,7 @@ export function claim(folder) {
  * @returns {number[]}
  */
 export function claimants(folder) {
-  mkdirSync(folder, { recursive: true, mode: 0o700 });
+  mkdirSync(folder, { recursive: true });
   return readdirSync(folder).flatMap((name) => {
     const [pid, startedAt] = name.split("_");
     if (startedAt && processStart(Number(pid)) === startedAt) return [Number(pid)];
