@@ -1,4 +1,5 @@
 import type { Route } from "../route";
+import { accountRoutes } from "./accounts";
 import { changeRoutes } from "./changes";
 import { decisionRoutes } from "./decisions";
 import { groupRoutes } from "./groups";
@@ -11,6 +12,8 @@ export const ROUTES: Record<string, Route[]> = {
   Decisions: decisionRoutes,
 
   People: userRoutes,
+
+  Credentials: accountRoutes,
 
   Groups: groupRoutes,
 

@@ -5,10 +5,14 @@ import { registerExport } from "./export";
 import { registerImport } from "./import";
 import { registerRestore } from "./restore";
 import { registerStart } from "./start";
+import { registerToken } from "./token";
+import { registerUser } from "./user";
 
 /** In the order of `whocan --help`. Each adds itself with `program.command()`, which passes on the error handling. */
 export const commands: ((program: Command) => void)[] = [
   registerStart,
+  registerUser,
+  registerToken,
   registerImport,
   registerExport,
   registerBackup,

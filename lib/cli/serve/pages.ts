@@ -1,9 +1,11 @@
 import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import next from "next";
+import { ssoSettings } from "@/lib/services/accounts/sso-settings";
 import { log } from "@/lib/services/log";
 import { ROOT } from "../bootstrap/project.js";
 import { localOrigin } from "../settings";
+import { contentSecurityPolicy, securityHeaders } from "./security-headers";
 
 export type PagesOptions = { dev: boolean; host: string; port: number; publicOrigin: string };
 
@@ -11,12 +13,15 @@ type PagesHandler = (request: IncomingMessage, response: ServerResponse, path: s
 
 /** Starts Next, and gives a handler that passes it a request with an id and logs the outcome. */
 export async function preparePages({ dev, host, port, publicOrigin }: PagesOptions): Promise<PagesHandler> {
+  // Wrong settings stop the start, rather than the first sign-in.
+  ssoSettings();
   // Next calls itself to follow an action's redirect, and behind a TLS proxy would try HTTPS on this plain port.
   process.env.__NEXT_PRIVATE_ORIGIN = localOrigin(host, port);
   const app = next({ dev, dir: ROOT, hostname: host, port, webpack: true });
   await app.prepare();
   const handle = app.getRequestHandler();
   const publicHost = new URL(publicOrigin).host;
+  const fixedHeaders = securityHeaders(publicOrigin);
 
   return (request, response, path) => {
     const started = performance.now();
@@ -27,6 +32,10 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
     response.setHeader("x-request-id", id);
     // Next refuses an action whose Origin is not the host, and a proxy may have rewritten the host.
     if (headers.origin === publicOrigin) headers["x-forwarded-host"] = publicHost;
+    // Where to come back to after signing in. A layout cannot see its own URL.
+    headers["x-whocan-url"] = request.url;
+    headers["content-security-policy"] = contentSecurityPolicy(dev);
+    response.setHeaders(fixedHeaders).setHeader("content-security-policy", headers["content-security-policy"]);
 
     response.on("close", () => {
       const ms = Math.round(performance.now() - started);

@@ -1,6 +1,14 @@
 import { sql } from "drizzle-orm";
-import { reader, selectFirst } from "@/db/query";
-import { newSecret } from "./secrets";
+import { reader, selectFirst, selectValue, type Db } from "@/db/query";
+import { setupLinks } from "@/db/schema";
+import { WhocanError } from "@/lib/domain/errors";
+import { FirstAdmin } from "@/lib/domain/schemas/accounts";
+import { parse } from "@/lib/domain/schemas/parse";
+import { actorFrom, OPERATOR, type UserActor } from "../actor";
+import { write } from "../changes/write";
+import { insertAccount } from "./operator";
+import { hashPassword } from "./password-hash";
+import { hashSecret, newSecret } from "./secrets";
 
 /** The secret of a new set-up link, or null once there is a user. */
 export async function issueSetupToken(): Promise<string | null> {
@@ -11,4 +19,31 @@ export async function issueSetupToken(): Promise<string | null> {
       select ${hash}, now() + interval '1 day' where not exists (select from hubstudio.users) returning hash`,
   );
   return issued ? secret : null;
+}
+
+export function hasUsers(db: Db = reader()): Promise<boolean> {
+  return selectValue(db, sql`exists (select from hubstudio.users)`);
+}
+
+export async function requireSetupLink(token: string, db: Db = reader()): Promise<void> {
+  if (await hasUsers(db)) throw new WhocanError("conflict", "Whocan is already set up. Sign in instead.");
+  const valid = sql`exists (select from whocan.setup_links where hash = ${hashSecret(token)} and expires_at > now())`;
+  if (await selectValue(db, valid)) return;
+  throw new WhocanError("not_found", "This set-up link is incomplete or has expired. Restart Whocan for a new one.");
+}
+
+/** Whoever has the link has read the server's output, and so acts as the operator. */
+export async function createFirstAdmin(input: FirstAdmin): Promise<UserActor> {
+  const { token, name, email, password } = parse(FirstAdmin, input);
+  await requireSetupLink(token);
+  const hash = await hashPassword(password);
+  const { user } = await write(
+    { actor: { ...OPERATOR, source: "browser" }, options: { note: "Set-up" } },
+    async (tx) => {
+      await requireSetupLink(token, tx);
+      await tx.delete(setupLinks);
+      return { user: await insertAccount(tx, { name, email, role: "admin", is_superadmin: true }, hash) };
+    },
+  );
+  return actorFrom({ user, org_admin: true, access_lookup: true }, "browser", false);
 }

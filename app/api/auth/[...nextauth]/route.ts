@@ -1,0 +1,31 @@
+import { Hono } from "hono";
+import { bodyLimit } from "hono/body-limit";
+import NextAuth from "next-auth";
+import { NextRequest } from "next/server";
+import { authOptions } from "@/lib/auth/options";
+
+const auth = new Hono();
+
+// next-auth would let anyone write to the log here.
+auth.all("/api/auth/_log/*", (context) => context.body(null, 204));
+
+auth.all(
+  "/api/auth/*",
+  // next-auth would read a body of any size.
+  bodyLimit({
+    maxSize: 32 * 1024,
+    onError: (context) => context.json({ error: "too_large", message: "A sign-in is limited to 32 kB." }, 413),
+  }),
+  async ({ req }): Promise<Response> => {
+    const { url, method, headers } = req.raw;
+    const request = new NextRequest(url, { method, headers, body: method === "POST" ? await req.text() : null });
+    const params = Promise.resolve({ nextauth: req.path.split("/").slice(3) });
+    return NextAuth(request, { params }, authOptions(headers));
+  },
+);
+
+function handle(request: Request): Response | Promise<Response> {
+  return auth.fetch(request);
+}
+
+export { handle as GET, handle as POST };

@@ -1,0 +1,20 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { DeadLink } from "@/components/accounts/dead-link";
+import { SetupForm } from "@/components/accounts/setup-form";
+import { AuthShell } from "@/components/shell/auth-shell";
+import { outcomeOf } from "@/lib/actions/act";
+import { requireSetupLink } from "@/lib/services/accounts/setup";
+
+export const metadata: Metadata = { title: "Set up" };
+
+export default async function SetupPage(props: { searchParams: Promise<{ token?: unknown }> }): Promise<ReactNode> {
+  const token = String((await props.searchParams).token);
+  const link = await outcomeOf(() => requireSetupLink(token));
+  if (!link.ok) return <DeadLink reason={link.message} />;
+  return (
+    <AuthShell title="Set up Whocan" description="Create the first account. It is a superadmin, and can add the rest.">
+      <SetupForm token={token} />
+    </AuthShell>
+  );
+}

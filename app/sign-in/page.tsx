@@ -1,0 +1,40 @@
+import type { Metadata } from "next";
+import { redirect } from "next/navigation";
+import type { ReactNode } from "react";
+import { SignInForm } from "@/components/accounts/sign-in-form";
+import { SsoButton } from "@/components/accounts/sso-button";
+import { AuthShell } from "@/components/shell/auth-shell";
+import { Callout } from "@/components/ui/callout";
+import { outcomeOf } from "@/lib/actions/act";
+import { currentActor } from "@/lib/auth/current";
+import { describeRefusal, ownPath } from "@/lib/domain/schemas/accounts";
+import { hasUsers } from "@/lib/services/accounts/setup";
+import { ssoSettings } from "@/lib/services/accounts/sso-settings";
+
+export const metadata: Metadata = { title: "Sign in" };
+
+type Props = { searchParams: Promise<{ callbackUrl?: unknown; error?: unknown }> };
+
+export default async function SignInPage({ searchParams }: Props): Promise<ReactNode> {
+  const { callbackUrl = "/", error } = await searchParams;
+  const publicOrigin = process.env.NEXTAUTH_URL!;
+  const returnTo = ownPath(String(callbackUrl), publicOrigin);
+  const state = await outcomeOf(async () => ({ actor: await currentActor(), setUp: await hasUsers() }));
+  if (state.ok && state.data.actor && !error) redirect(returnTo);
+  const refusal = state.ok ? error : state.error;
+  const sso = ssoSettings();
+
+  return (
+    <AuthShell title="Sign in" footer="No password, or forgotten it? Ask an admin for a password link.">
+      {state.ok && !state.data.setUp && (
+        <Callout title="Nobody has an account yet">Open the set-up link that Whocan printed when it started.</Callout>
+      )}
+      <SignInForm returnTo={returnTo} error={refusal ? describeRefusal(String(refusal)) : undefined} />
+      {sso && (
+        <SsoButton publicOrigin={publicOrigin} returnTo={returnTo} size="lg">
+          Continue with {sso.name}
+        </SsoButton>
+      )}
+    </AuthShell>
+  );
+}

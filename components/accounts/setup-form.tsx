@@ -1,0 +1,33 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Field } from "@/components/ui/field";
+import { Checkbox, Input } from "@/components/ui/input";
+import { setUpAction } from "@/lib/actions/accounts";
+import { unwrap } from "@/lib/queries/http";
+import { enter } from "./enter";
+import { EmailField, NewPasswordField, PasswordForm } from "./password-form";
+
+export function SetupForm({ token }: { token: string }): ReactNode {
+  async function setUp(data: FormData): Promise<void> {
+    const email = String(data.get("email"));
+    const password = String(data.get("password"));
+    await unwrap(setUpAction({ token, name: String(data.get("name")), email, password }, data.has("sample")));
+    await enter(email, password);
+  }
+
+  return (
+    <PasswordForm submitLabel="Create account" onSubmit={setUp}>
+      <Field label="Name">
+        <Input name="name" autoComplete="name" required autoFocus />
+      </Field>
+      <EmailField />
+      <NewPasswordField label="Password" />
+      <Checkbox
+        name="sample"
+        label="Add a sample organization"
+        hint="Fictional people, groups and grants to explore. Leave this off if you will import your own."
+      />
+    </PasswordForm>
+  );
+}

@@ -1,0 +1,24 @@
+import { createHmac } from "node:crypto";
+import { cookies } from "next/headers";
+import { hashSecret } from "@/lib/services/accounts/secrets";
+
+// This cookie signs nobody in. It gives a browser that once knew the password an allowance of guesses of its own.
+const COOKIE = "whocan-known-browser";
+const YEAR_SECONDS = 365 * 24 * 60 * 60;
+
+function markFor(email: string): string {
+  return createHmac("sha256", process.env.NEXTAUTH_SECRET!)
+    .update(`known browser ${email.trim().toLowerCase()}`)
+    .digest("base64url");
+}
+
+export async function isKnownBrowser(email: string): Promise<boolean> {
+  // Hashed first, so that the comparison's time says nothing about the mark.
+  return hashSecret((await cookies()).get(COOKIE)?.value ?? "") === hashSecret(markFor(email));
+}
+
+export async function rememberBrowser(email: string): Promise<void> {
+  const secure = process.env.NEXTAUTH_URL?.startsWith("https:");
+  const scope = { path: "/api/auth", httpOnly: true, sameSite: "strict", secure, maxAge: YEAR_SECONDS } as const;
+  (await cookies()).set(COOKIE, markFor(email), scope);
+}

@@ -1,0 +1,80 @@
+import { z } from "zod";
+import { fields } from "./parse";
+import { Email, Instant, Name, ShortText } from "./values";
+
+export const SHORTEST_PASSWORD = 8;
+
+export const NewPassword = ShortText.min(SHORTEST_PASSWORD, `Must have at least ${SHORTEST_PASSWORD} characters`);
+
+export const PasswordSignIn = z.object({ email: Name, password: ShortText });
+
+export const FirstAdmin = z.object({ token: ShortText, name: Name, email: Email, password: NewPassword });
+export type FirstAdmin = z.input<typeof FirstAdmin>;
+
+export const LinkUse = z.object({ token: ShortText, password: NewPassword });
+export type LinkUse = z.input<typeof LinkUse>;
+
+export const PasswordChange = z.object({ current: ShortText, password: NewPassword });
+export type PasswordChange = z.input<typeof PasswordChange>;
+
+export const NewToken = fields({
+  name: Name,
+  read_only: z.boolean().default(false),
+  expires_at: Instant.nullable().default(null),
+});
+export type NewToken = z.input<typeof NewToken>;
+
+export const Token = z.object({
+  token_id: z.int(),
+  name: z.string(),
+  read_only: z.boolean(),
+  created_at: z.string(),
+  expires_at: z.string().nullable(),
+  issuer: z.string().nullable().describe("The email of the admin who issued it for this person"),
+  status: z.enum(["active", "expired", "suspended"]).describe("Suspended while its user or its issuer lacks the right"),
+});
+export type Token = z.infer<typeof Token>;
+
+export const SignInMethods = z.object({
+  password: z.boolean(),
+  link_expires_at: z.string().nullable().describe("Set while a password link is waiting to be used"),
+  sso_linked: z.boolean(),
+  sso_enabled: z.boolean().describe("Whether this instance offers single sign-on"),
+});
+export type SignInMethods = z.infer<typeof SignInMethods>;
+
+/** `path` holds the secret, and is shown once. */
+export type PasswordLink = { path: string; expires_at: string };
+
+/** Why a sign-in failed. Only the key travels in a URL, so nobody can put words on the sign-in page. */
+export const SIGN_IN_REFUSALS = {
+  CredentialsSignin: "The email or the password is wrong.",
+  rate_limited: "Too many attempts. Try again in 5 minutes, or ask an admin for a password link.",
+  unavailable: "The database is not answering, so nobody can sign in. Try again in a moment.",
+  sso_no_email: "Your identity provider sent no email address, so Whocan cannot tell who you are.",
+  sso_unverified: "Your identity provider has not verified your email address. Verify it there, then try again.",
+  sso_unvouched:
+    "Your identity provider does not say whether your email address is verified. Sign in with a password, then link single sign-on from your account page.",
+  sso_unknown: "Nobody in Whocan has your email address. Ask an admin to add you.",
+  sso_inactive: "Your account is deactivated. Ask an admin to reactivate it.",
+  sso_other_identity: "Your account is linked to another identity at this provider. Ask an admin to reset the link.",
+  sso_superadmin:
+    "This superadmin's email was entered by a lesser admin, so it cannot prove who you are. Sign in with a password, then link single sign-on from your account page.",
+  OAuthSignin: "The identity provider is not answering. Try again, or sign in with a password.",
+  OAuthCallback: "The identity provider's answer was not accepted. Try again; Whocan's log has the cause.",
+  Callback: "Single sign-on was cancelled, or refused by the identity provider.",
+} as const;
+export type SignInRefusal = keyof typeof SIGN_IN_REFUSALS;
+
+export function describeRefusal(code: string): string {
+  return Object.hasOwn(SIGN_IN_REFUSALS, code)
+    ? SIGN_IN_REFUSALS[code as SignInRefusal]
+    : "Signing in did not work. Try again.";
+}
+
+/** The path and query of a URL that stays on the origin, and "/" for any other. */
+export function ownPath(url: string, origin: string = "http://own.invalid"): string {
+  const target = URL.canParse(url, origin) ? new URL(url, origin) : undefined;
+  if (target?.origin !== origin || !/^\/(?!\/)/.test(target.pathname)) return "/";
+  return target.pathname + target.search;
+}

@@ -1,0 +1,58 @@
+import { eq } from "drizzle-orm";
+import { users } from "@/db/schema";
+import { transaction, type Transaction } from "@/db/transaction";
+import { notFound, WhocanError } from "@/lib/domain/errors";
+import { parse } from "@/lib/domain/schemas/parse";
+import type { User } from "@/lib/domain/schemas/users";
+import { UserRef } from "@/lib/domain/schemas/values";
+import { refreshActor, requireAdmin, requireSuperadmin, requireWritable, type Actor } from "../actor";
+import { lockWrites } from "../changes/write";
+import { findUser } from "../users/find";
+
+/**
+ * Take this before reading or writing a credential. A promotion or deactivation, by plain SQL too, then either has
+ * committed and cleared the old credentials, or waits and clears the new one as well.
+ */
+export async function lockUser(tx: Transaction, userId: number): Promise<User | undefined> {
+  const [user] = await tx.select().from(users).where(eq(users.user_id, userId)).for("no key update");
+  return user;
+}
+
+/** A person's credentials are for them and for admins, and for no other reader. */
+export function credentialOwner(actor: Actor, who: UserRef): UserRef {
+  const user = parse(UserRef, who);
+  const own = actor.user;
+  if (own && (user === own.user_id || String(user).toLowerCase() === own.email.toLowerCase())) return own.user_id;
+  requireAdmin(actor);
+  return user;
+}
+
+/** Otherwise a leaked token could outlive its own expiry or revocation. */
+export function refuseToken(actor: Actor): void {
+  requireWritable(actor);
+  if (actor.source !== "token") return;
+  throw new WhocanError("unauthenticated", "A token cannot create credentials. Sign in, or use the command line.");
+}
+
+export function requireActive(user: User): void {
+  if (!user.is_active) throw new WhocanError("conflict", `${user.email} is deactivated. Reactivate them first.`);
+}
+
+/** `issuerId` is null when the person themselves or the operator acts. */
+type Work<Data> = (tx: Transaction, user: User, issuerId: number | null) => Promise<Data>;
+
+/** Changes a person's credentials, if the actor may at this moment. */
+export async function manageCredentials<Data>(asker: Actor, who: UserRef, work: Work<Data>): Promise<Data> {
+  requireWritable(asker);
+  const owner = credentialOwner(asker, who);
+  return transaction(async (tx) => {
+    await lockWrites(tx);
+    const user = await lockUser(tx, (await findUser(tx, owner)).user_id);
+    if (!user) throw notFound(`user ${owner}`);
+    const actor = await refreshActor(tx, asker);
+    if (actor.user?.user_id === user.user_id) return work(tx, user, null);
+    requireAdmin(actor);
+    if (user.is_superadmin) requireSuperadmin(actor);
+    return work(tx, user, actor.user?.user_id ?? null);
+  });
+}

@@ -1,0 +1,20 @@
+import { sql } from "drizzle-orm";
+import { iso, reader, selectFirst } from "@/db/query";
+import type { SignInMethods } from "@/lib/domain/schemas/accounts";
+import type { UserRef } from "@/lib/domain/schemas/values";
+import type { Actor } from "../actor";
+import { findUser } from "../users/find";
+import { credentialOwner } from "./guard";
+import { STANDING_LINKS } from "./links";
+import { ssoSettings } from "./sso-settings";
+
+export async function signInMethods(actor: Actor, who: UserRef): Promise<SignInMethods> {
+  const { user_id } = await findUser(reader(), credentialOwner(actor, who));
+  const methods = await selectFirst<Omit<SignInMethods, "sso_enabled">>(
+    reader(),
+    sql`select exists (select from whocan.passwords where user_id = ${user_id}) as password,
+      (select ${iso("max(l.expires_at)")} from ${STANDING_LINKS} where u.user_id = ${user_id}) as link_expires_at,
+      exists (select from whocan.oidc_links where user_id = ${user_id}) as sso_linked`,
+  );
+  return { ...methods!, sso_enabled: ssoSettings() !== null };
+}

@@ -1,0 +1,38 @@
+import { z } from "zod";
+import { users } from "@/db/schema";
+import type { Transaction } from "@/db/transaction";
+import { NewPassword } from "@/lib/domain/schemas/accounts";
+import { parse } from "@/lib/domain/schemas/parse";
+import { NewUser, type User } from "@/lib/domain/schemas/users";
+import type { UserRef } from "@/lib/domain/schemas/values";
+import { OPERATOR } from "../actor";
+import { write } from "../changes/write";
+import { manageCredentials, requireActive } from "./guard";
+import { hashPassword } from "./password-hash";
+import { storePassword } from "./passwords";
+
+// Only the operator chooses a password for someone else. An admin issues a link.
+
+export function hashNewPassword(password: string): Promise<string> {
+  return hashPassword(parse(z.object({ password: NewPassword }), { password }).password);
+}
+
+export async function insertAccount(tx: Transaction, input: NewUser, passwordHash?: string): Promise<User> {
+  const [user] = await tx.insert(users).values(parse(NewUser, input)).returning();
+  if (passwordHash) await storePassword(tx, user!, passwordHash);
+  return user!;
+}
+
+export async function addAccount(input: NewUser, passwordHash?: string): Promise<User> {
+  const { user } = await write({ actor: OPERATOR }, async (tx) => ({
+    user: await insertAccount(tx, input, passwordHash),
+  }));
+  return user;
+}
+
+export function resetPassword(who: UserRef, passwordHash: string): Promise<void> {
+  return manageCredentials(OPERATOR, who, (tx, user) => {
+    requireActive(user);
+    return storePassword(tx, user, passwordHash);
+  });
+}

@@ -1,0 +1,92 @@
+import { and, eq, sql } from "drizzle-orm";
+import { selectValue } from "@/db/query";
+import { oidcLinks, sessions } from "@/db/schema";
+import { transaction, type Transaction } from "@/db/transaction";
+import type { SignInRefusal } from "@/lib/domain/schemas/accounts";
+import type { User } from "@/lib/domain/schemas/users";
+import { Email, type UserRef } from "@/lib/domain/schemas/values";
+import type { Actor } from "../actor";
+import { log } from "../log";
+import { lookUpUser } from "../users/find";
+import { lockUser, manageCredentials } from "./guard";
+import { hashSecret } from "./secrets";
+import { startSession } from "./sessions";
+
+/** What the provider says. `verified` is undefined when it does not say. */
+export type Identity = { issuer: string; subject: string; email: unknown; verified: boolean | undefined };
+
+type Result = { session: string } | { refused: SignInRefusal };
+
+/** `ownSession` is the browser's present session, if it has one: being signed in proves whose account it is. */
+export function signInWithSso(identity: Identity, ownSession?: string): Promise<Result> {
+  return transaction(async (tx) => {
+    const linkedId = await linkedUserId(tx, identity);
+    const linked = linkedId === undefined ? undefined : await lockUser(tx, linkedId);
+    // Read again under the lock: a promotion may just have cleared the link.
+    if (!linked || (await linkedUserId(tx, identity)) !== linkedId) return linkByEmail(tx, identity, ownSession);
+    return linked.is_active ? { session: await startSession(tx, linked.user_id) } : { refused: "sso_inactive" };
+  });
+}
+
+async function linkedUserId(tx: Transaction, { issuer, subject }: Identity): Promise<number | undefined> {
+  const [link] = await tx
+    .select()
+    .from(oidcLinks)
+    .where(and(eq(oidcLinks.issuer, issuer), eq(oidcLinks.subject, subject)));
+  return link?.user_id;
+}
+
+async function linkByEmail(tx: Transaction, identity: Identity, ownSession: string = ""): Promise<Result> {
+  const { issuer, subject, verified } = identity;
+  const email = Email.safeParse(identity.email).data;
+  if (!email) return { refused: "sso_no_email" };
+  if (verified === false) return { refused: "sso_unverified" };
+
+  const found = await lookUpUser(tx, email);
+  const user = found && (await lockUser(tx, found.user_id));
+  const signedIn = await selectValue<boolean>(
+    tx,
+    sql`exists (select from whocan.sessions
+      where hash = ${hashSecret(ownSession)} and user_id = ${user?.user_id ?? null} and expires_at > now())`,
+  );
+  // Before anything that would tell whether the address has an account.
+  if (!verified && !signedIn) return { refused: "sso_unvouched" };
+  if (!user || user.email !== found.email) return { refused: "sso_unknown" };
+  if (!user.is_active) return { refused: "sso_inactive" };
+  if (user.is_superadmin && !signedIn && (await enteredByLesserAdmin(tx, user))) return { refused: "sso_superadmin" };
+
+  await tx.insert(oidcLinks).values({ issuer, subject, user_id: user.user_id }).onConflictDoNothing();
+  if ((await linkedUserId(tx, identity)) !== user.user_id) return { refused: "sso_other_identity" };
+  return { session: await startSession(tx, user.user_id) };
+}
+
+/**
+ * Whether anyone who was not a superadmin at the time ever gave an account this email, by edit, import or undo. They
+ * could have put in an address of their own and waited for the promotion.
+ */
+function enteredByLesserAdmin(tx: Transaction, { email }: User): Promise<boolean> {
+  return selectValue(
+    tx,
+    sql`exists (
+      select from whocan.change_rows r join whocan.changes c using (change_id)
+      where r.entity = 'user' and lower(r.after ->> 'email') = lower(${email})
+        and lower(r.before ->> 'email') is distinct from lower(${email})
+        and c.actor_id is not null and (
+          select version.after -> 'is_superadmin'
+          from whocan.change_rows version join whocan.changes earlier using (change_id)
+          where version.entity = 'user' and version.user_id = c.actor_id
+            and (earlier.at, earlier.change_id) < (c.at, c.change_id)
+          order by earlier.at desc, earlier.change_id desc, version.row_id desc limit 1
+        ) is distinct from 'true')`,
+  );
+}
+
+/** The next single sign-on links anew. Done for someone else, it also signs out whoever held the link. */
+export async function resetSsoLink(actor: Actor, who: UserRef): Promise<void> {
+  const user_id = await manageCredentials(actor, who, async (tx, { user_id }) => {
+    await tx.delete(oidcLinks).where(eq(oidcLinks.user_id, user_id));
+    if (actor.user?.user_id !== user_id) await tx.delete(sessions).where(eq(sessions.user_id, user_id));
+    return user_id;
+  });
+  if (actor.user) log.info({ user_id, actor_id: actor.user.user_id }, "single sign-on link reset");
+}
