@@ -1,0 +1,21 @@
+import { expect, test } from "vitest";
+import { batched } from "./batcher";
+
+test("a question never joins a statement that has begun, and one failure spares later batches", async () => {
+  const statements = [];
+  const ask = batched(
+    (questions) => new Promise((resolve, reject) => statements.push({ questions: [...questions], resolve, reject })),
+  );
+
+  const answers = [ask([1]), ask([2]), ask([3]), ask([4, 5])];
+  expect(statements.map((statement) => statement.questions)).toEqual([[1], [2]]);
+
+  statements[0].reject(new Error("lost"));
+  await expect(answers[0]).rejects.toThrow("lost");
+  statements[1].resolve(["two"]);
+  expect(await answers[1]).toEqual(["two"]);
+  expect(statements[2].questions).toEqual([3, 4, 5]);
+
+  statements[2].resolve(["three", "four", "five"]);
+  expect(await Promise.all(answers.slice(2))).toEqual([["three"], ["four", "five"]]);
+});

@@ -1,0 +1,188 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { useDatabase } from "@/db/testing/database";
+import { OPERATOR } from "../actor";
+import { checkBatch } from "../decisions/check";
+import { userPermissions } from "../decisions/user-permissions";
+import { whoCan } from "../decisions/who-can";
+import { asWhocanError } from "../failure";
+import { deleteGroup } from "../groups/delete";
+import { deleteResource } from "../resources/edit";
+import { plainSql } from "../testing/actors";
+import { grantsOfUser, oracle, routesTo, takeSnapshot } from "../testing/oracle";
+import {
+  ACCESSES,
+  anyAccess,
+  anyGroupId,
+  anyOrganization,
+  anyRole,
+  anyUserId,
+  storeOrganization,
+  USER_IDS,
+} from "../testing/random-organization";
+import { updateUser } from "../users/update";
+import { editAccess } from "./edit";
+import { undoChange } from "./undo/undo";
+
+useDatabase();
+
+const anyExpiry = fc.constantFrom(undefined, null, "2998-01-01T00:00:00Z");
+const some = (row) => fc.array(row, { maxLength: 3 });
+const grant = fc
+  .record({ group_id: anyGroupId, access: anyAccess, expires_at: anyExpiry })
+  .map(({ access, ...row }) => ({ ...row, ...access }));
+const member = fc.record({ group_id: anyGroupId, user: anyUserId, expires_at: anyExpiry });
+const edits = fc.record({
+  grants: fc.record({ add: some(grant), remove: some(grant) }),
+  members: fc.record({ add: some(member), remove: some(member) }),
+});
+const userEdit = fc.record(
+  { role: anyRole, is_active: fc.boolean(), is_superadmin: fc.boolean() },
+  { requiredKeys: [] },
+);
+
+const anyStep = fc.oneof(
+  { weight: 6, arbitrary: fc.tuple(fc.constant("edit"), edits) },
+  { weight: 3, arbitrary: fc.tuple(fc.constant("user"), anyUserId, userEdit) },
+  { weight: 1, arbitrary: fc.tuple(fc.constant("deleteGroup"), anyGroupId) },
+  { weight: 1, arbitrary: fc.tuple(fc.constant("deleteResource"), fc.constantFrom("7", "07")) },
+  { weight: 2, arbitrary: fc.tuple(fc.constant("undo"), fc.nat(5)) },
+);
+
+/** Gives null where the step is refused for a reason that a random one may well be. */
+async function take([kind, first, second], saved, options) {
+  const steps = {
+    edit: () => editAccess(OPERATOR, first, options),
+    user: () => updateUser(OPERATOR, first, second, options),
+    deleteGroup: () => deleteGroup(OPERATOR, first, options),
+    deleteResource: () => deleteResource(OPERATOR, { type: "dashboard", id: first }, options),
+    undo: () => undoChange(OPERATOR, saved[first % saved.length] ?? 0, options),
+  };
+  return steps[kind]().catch((error) => {
+    if (!["last_admin", "not_found", "conflict", "invalid_request"].includes(asWhocanError(error).code)) throw error;
+    return null;
+  });
+}
+
+/** Runs `around` on each step of random sequences, and makes sure that enough of them were real changes. */
+async function forAnySequence(seed, numRuns, around, atEnd = async () => {}) {
+  let changes = 0;
+  await fc.assert(
+    fc.asyncProperty(
+      anyOrganization,
+      fc.array(anyStep, { minLength: 4, maxLength: 8 }),
+      async (organization, steps) => {
+        await storeOrganization(organization);
+        const saved = [];
+        for (const step of steps) {
+          const result = await around((options) => take(step, saved, options));
+          if (result?.change_id) saved.push(result.change_id);
+        }
+        changes += saved.length;
+        await atEnd();
+      },
+    ),
+    { seed, numRuns, endOnFailure: true },
+  );
+  expect(changes).toBeGreaterThan(numRuns * 2);
+}
+
+const ASKED = [...ACCESSES, { permission: "*", target_id: null }];
+const isAllowed = (snapshot, user, { permission, target_id }) => oracle(snapshot, user, permission, target_id).allowed;
+const line = (user, { permission, target_id }) => `${user} ${permission} ${target_id}`;
+
+/** Every access that a grant or a bypass names in `from`, and that `keep` accepts. */
+function accessesIn(from, keep) {
+  const lines = USER_IDS.flatMap((user) =>
+    ASKED.filter(
+      (access) =>
+        access.permission === "*" || grantsOfUser(from, user).some((held) => line(user, held) === line(user, access)),
+    )
+      .filter((access) => isAllowed(from, user, access) && keep(user, access))
+      .map((access) => line(user, access)),
+  );
+  return lines.sort();
+}
+
+test("a preview equals the real difference, and writes nothing", () =>
+  forAnySequence(4, 25, async (run) => {
+    const before = await takeSnapshot();
+    const preview = await run({ dry_run: true });
+    expect(await takeSnapshot()).toEqual(before);
+    const result = await run({ expect: preview?.digest });
+    expect(result === null).toBe(preview === null);
+    if (!preview) return null;
+
+    const after = await takeSnapshot();
+    const listed = (side) => side.items.map((item) => line(item.user_id, item)).sort();
+    const { gain, lose, keep } = preview.impact;
+    expect(listed(gain)).toEqual(accessesIn(after, (user, access) => !isAllowed(before, user, access)));
+    expect(listed(lose)).toEqual(accessesIn(before, (user, access) => !isAllowed(after, user, access)));
+
+    const routes = (snapshot, user, { permission, target_id }) => routesTo(snapshot, user, permission, target_id);
+    const rerouted = (user, access) =>
+      isAllowed(after, user, access) &&
+      routes(before, user, access).some((route) => !routes(after, user, access).includes(route));
+    // Whatever is said to be kept really lost a route and stands; whoever lost their own grant and stands is listed.
+    for (const item of keep.items) expect(rerouted(item.user_id, item)).toBe(true);
+    const lostOwnGrant = (user, access) =>
+      routes(before, user, access).some(
+        (route) => route.endsWith(` ${access.target_id}`) && !routes(after, user, access).includes(route),
+      );
+    expect(listed(keep)).toEqual(
+      expect.arrayContaining(
+        accessesIn(before, (user, access) => rerouted(user, access) && lostOwnGrant(user, access)),
+      ),
+    );
+
+    for (const side of [gain, lose, keep])
+      expect(side.users).toBe(new Set(side.items.map((item) => item.user_id)).size);
+    expect(result.change_id === null).toBe(preview.counts.length === 0);
+    return result;
+  }));
+
+async function answers(at) {
+  const checks = USER_IDS.flatMap((user) =>
+    ACCESSES.map((access) => ({ user: user % 2 ? user : `user${user}@example.com`, ...access, at })),
+  );
+  return {
+    checks: await checkBatch(OPERATOR, { checks }),
+    who: await Promise.all(ACCESSES.slice(0, 3).map((access) => whoCan(OPERATOR, { ...access, at }))),
+    held: await Promise.all([1, 2].map((user) => userPermissions(OPERATOR, user, { at }))),
+  };
+}
+
+test("every as-of answer equals what was answered at the time", () => {
+  let moments = [];
+  return forAnySequence(
+    5,
+    10,
+    async (run) => {
+      const result = await run();
+      const [{ now }] = await plainSql("select clock_timestamp() as now");
+      moments.push([now.toISOString(), await answers()]);
+      return result;
+    },
+    async () => {
+      for (const [at, answered] of moments) expect(await answers(at)).toEqual(answered);
+      moments = [];
+    },
+  );
+});
+
+test("a change followed by its undo restores every decision, and undoing that brings the change back", () =>
+  forAnySequence(6, 15, async (run) => {
+    // One lasting admin outside the random part, so that no undo is refused for leaving none.
+    await plainSql(
+      "insert into hubstudio.users (user_id, email, role) values (50, 'keeper@example.com', 'admin') on conflict do nothing",
+    );
+    const before = await answers();
+    const result = await run();
+    if (!result?.change_id) return result;
+    const after = await answers();
+    const undone = await undoChange(OPERATOR, result.change_id);
+    expect(await answers()).toEqual(before);
+    if (undone.change_id) await undoChange(OPERATOR, undone.change_id);
+    expect(await answers()).toEqual(after);
+    return result;
+  }));

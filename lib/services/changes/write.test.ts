@@ -1,0 +1,150 @@
+import { expect, test } from "vitest";
+import { OPERATOR } from "../actor";
+import { addGrant, revokeGrant } from "../grants/edit";
+import { createGroup } from "../groups/create";
+import { deleteGroup } from "../groups/delete";
+import { addMembers, removeMember } from "../members/edit";
+import { actorFor, codeOf, plainSql } from "../testing/actors";
+import {
+  ADA,
+  ADMINS,
+  FAY,
+  FINANCE,
+  LEO,
+  ROOT,
+  SALES,
+  SUE,
+  useSmallOrganization,
+  VIC,
+} from "../testing/small-organization";
+import { createUser } from "../users/create";
+import { updateUser } from "../users/update";
+import { undoChange } from "./undo/undo";
+
+useSmallOrganization();
+
+const LATER = "2999-01-01T00:00:00Z";
+const EDIT_7 = { permission: "dashboard.edit", target_id: "7" };
+const keepOnly = (...admins) =>
+  plainSql("update hubstudio.users set is_active = false where user_id <= 3 and user_id <> all ($1)", [admins]);
+
+test.each([
+  ["leaving the group", ADA, () => removeMember(OPERATOR, ADMINS, ADA)],
+  ["deleting the group", ADA, () => deleteGroup(OPERATOR, ADMINS)],
+  ["revoking", ADA, () => revokeGrant(OPERATOR, ADMINS, { permission: "org.admin" })],
+  ["an expiry on the grant", ADA, () => addGrant(OPERATOR, ADMINS, { permission: "org.admin", expires_at: LATER })],
+  ["an expiry on the membership", ADA, () => addMembers(OPERATOR, ADMINS, { users: [ADA], expires_at: LATER })],
+  ["deactivating", ADA, () => updateUser(OPERATOR, ADA, { is_active: false })],
+  ["changing the role", LEO, () => updateUser(OPERATOR, LEO, { role: "viewer" })],
+  ["clearing superadmin", ROOT, () => updateUser(OPERATOR, ROOT, { is_superadmin: false })],
+])("the last admin cannot be lost by %s", async (_, last, change) => {
+  await keepOnly(last);
+  expect(await codeOf(change())).toBe("last_admin");
+  await updateUser(OPERATOR, VIC, { role: "admin" });
+  expect(await codeOf(change())).toBe("ok");
+});
+
+test("the last admin cannot be lost by an undo", async () => {
+  const { change_id } = await updateUser(OPERATOR, VIC, { role: "admin" });
+  await keepOnly();
+  expect(await codeOf(undoChange(OPERATOR, change_id, { dry_run: true }))).toBe("last_admin");
+  await updateUser(OPERATOR, FAY, { role: "admin" });
+  expect(await codeOf(undoChange(OPERATOR, change_id))).toBe("ok");
+});
+
+test("two admins who step down, or demote each other, at the same moment leave one", async () => {
+  await keepOnly(LEO);
+  const admins = () => plainSql("select from hubstudio.users where role = 'admin'");
+  for (const [targets, refusal] of [
+    [[LEO, VIC], "last_admin"],
+    [[VIC, LEO], "permission_denied"],
+  ]) {
+    await plainSql("update hubstudio.users set role = 'admin' where user_id in (3, 5)");
+    const actors = [await actorFor(LEO), await actorFor(VIC)];
+    const codes = await Promise.all(
+      actors.map((actor, n) => codeOf(updateUser(actor, targets[n], { role: "viewer" }))),
+    );
+    expect(codes.sort()).toEqual(["ok", refusal].sort());
+    expect(await admins()).toHaveLength(1);
+  }
+});
+
+test("rights are read again under the lock", async () => {
+  const ada = await actorFor(ADA);
+  expect(await codeOf(createGroup(ada, { name: "A" }))).toBe("ok");
+  await removeMember(OPERATOR, ADMINS, ADA);
+  expect(await codeOf(createGroup(ada, { name: "B" }))).toBe("permission_denied");
+  expect(await codeOf(createGroup(await actorFor(SUE), { name: "" }))).toBe("permission_denied");
+  expect(await codeOf(createGroup(await actorFor(ROOT, { readOnly: true }), { name: "B" }))).toBe("read_only_token");
+});
+
+test("only a superadmin makes, edits or unmakes one, by undo too", async () => {
+  const [ada, root] = [await actorFor(ADA), await actorFor(ROOT)];
+  const promotion = await updateUser(root, VIC, { is_superadmin: true });
+  await updateUser(root, FAY, { is_superadmin: true });
+  const demotion = await updateUser(root, FAY, { is_superadmin: false });
+  const attempts = [
+    (actor) => undoChange(actor, promotion.change_id),
+    (actor) => undoChange(actor, demotion.change_id),
+    (actor) => createUser(actor, { email: "new@example.com", is_superadmin: true }),
+    (actor) => updateUser(actor, ROOT, { email: "mine@example.com" }),
+    (actor) => updateUser(actor, ADA, { is_superadmin: true }),
+  ];
+  for (const attempt of attempts) {
+    expect(await codeOf(attempt(ada))).toBe("superadmin_required");
+    expect(await codeOf(attempt(root))).toBe("ok");
+  }
+});
+
+test("a digest holds through unrelated changes, and fails with the new preview when the effect differs", async () => {
+  const grant = (options) => addGrant(OPERATOR, SALES, EDIT_7, options);
+  await addMembers(OPERATOR, SALES, { users: [VIC] });
+  const { digest } = await grant({ dry_run: true });
+  await addMembers(OPERATOR, SALES, { users: [FAY] });
+  expect((await grant({ dry_run: true })).digest).toBe(digest);
+
+  await addMembers(OPERATOR, SALES, { users: [SUE] });
+  const refusal = await grant({ expect: digest }).catch((error) => error);
+  expect(refusal).toMatchObject({ code: "conflict", details: { preview: { impact: { gain: { users: 2 } } } } });
+  expect((await grant({ expect: refusal.details.preview.digest })).change_id).not.toBeNull();
+});
+
+test("a preview names the route that remains, and what is weighty", async () => {
+  await plainSql(
+    "insert into hubstudio.user_groups values (6, 43); insert into hubstudio.group_permissions values (43, 'dashboard.edit', null)",
+  );
+  const revoke = await revokeGrant(OPERATOR, FINANCE, EDIT_7, { dry_run: true });
+  expect(revoke).toMatchObject({ weighty: [], impact: { lose: { users: 0 } } });
+  expect(revoke.impact.keep.items).toMatchObject([
+    { name: "Fay", resource_name: "Revenue", via: { grants: [{ group_name: "Sales", target_id: null }] } },
+  ]);
+
+  const narrowing = await removeMember(OPERATOR, SALES, FAY, { dry_run: true });
+  expect(narrowing).toMatchObject({
+    weighty: ["org_wide"],
+    impact: { lose: { items: [{ target_id: null }] }, keep: { items: [EDIT_7] } },
+  });
+  expect((await removeMember(await actorFor(ADA), ADMINS, ADA, { dry_run: true })).weighty).toEqual([
+    "org_admin",
+    "own_access",
+  ]);
+  expect(await updateUser(OPERATOR, VIC, { role: "admin" }, { dry_run: true })).toMatchObject({
+    weighty: ["bypass"],
+    impact: { gain: { items: [{ user_id: VIC, permission: "*", target_id: null }] } },
+  });
+});
+
+test("a large impact has exact counts, its first rows in order, and a digest that covers the rest", async () => {
+  await plainSql(`
+    insert into hubstudio.users (user_id, email) select n, n || '@example.com' from generate_series(100, 799) n;
+    insert into hubstudio.user_groups select n, 43 from generate_series(100, 799) n;
+    insert into hubstudio.group_permissions select 43, 'dataset.read', n from generate_series(1000, 1599) n`);
+  const preview = () => deleteGroup(OPERATOR, SALES, { dry_run: true });
+  const { impact, digest } = await preview();
+  expect(impact.lose).toMatchObject({ users: 700, more: true });
+  expect(impact.lose.items.map((item) => [item.user_id, item.target_id])).toEqual(
+    Array.from({ length: 500 }, (_, n) => [100, String(1000 + n)]),
+  );
+  await plainSql("insert into hubstudio.group_permissions values (43, 'dataset.read', '9999')");
+  expect((await preview()).digest).not.toBe(digest);
+});

@@ -1,0 +1,108 @@
+import { expect, test } from "vitest";
+import { OPERATOR } from "../actor";
+import { sweepExpired } from "../expiry/sweep";
+import { revokeGrant } from "../grants/edit";
+import { deleteGroup } from "../groups/delete";
+import { addMembers, removeMember } from "../members/edit";
+import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { ADA, FAY, FINANCE, LEO, ROOT, SALES, useSmallOrganization, VIC } from "../testing/small-organization";
+import { updateUser } from "../users/update";
+import { explain } from "./explain";
+
+useSmallOrganization();
+
+const EDIT_7 = { permission: "dashboard.edit", target_id: "7" };
+const why = (user, actor = OPERATOR) => explain(actor, { user, ...EDIT_7 });
+
+test.each([
+  ["member_removed", FAY, "Finance", () => removeMember(OPERATOR, FINANCE, FAY)],
+  ["grant_revoked", FAY, "Finance", () => revokeGrant(OPERATOR, FINANCE, EDIT_7)],
+  ["group_deleted", FAY, "Finance", () => deleteGroup(OPERATOR, FINANCE)],
+  ["deactivated", FAY, undefined, () => updateUser(OPERATOR, FAY, { is_active: false })],
+  ["role_changed", LEO, undefined, () => updateUser(OPERATOR, LEO, { role: "editor" })],
+  ["superadmin_cleared", ROOT, undefined, () => updateUser(OPERATOR, ROOT, { is_superadmin: false })],
+])("a denial names the change behind %s", async (cause, user, group, change) => {
+  expect(await why(user)).toMatchObject({ allowed: true, lost: null });
+  const { change_id } = await change();
+  await updateUser(OPERATOR, user, { name: "Renamed later" });
+  const { lost, near_misses } = await why(user);
+  expect([lost.cause, lost.group?.group_name, lost.change.change_id, lost.at]).toEqual([
+    cause,
+    group,
+    change_id,
+    lost.change.at,
+  ]);
+  expect(near_misses.if_active).toBe(cause === "deactivated");
+});
+
+test("with two routes, the change that took the last one is named", async () => {
+  await plainSql(
+    "insert into hubstudio.user_groups values (6, 43); insert into hubstudio.group_permissions values (43, 'dashboard.edit', null)",
+  );
+  await removeMember(OPERATOR, FINANCE, FAY);
+  const { change_id } = await removeMember(OPERATOR, SALES, FAY);
+  expect((await why(FAY)).lost).toMatchObject({ group: { group_name: "Sales" }, change: { change_id } });
+});
+
+test("an expiry is the cause from its own instant, before and after the sweep", async () => {
+  const { change_id } = await addMembers(OPERATOR, FINANCE, { users: [VIC], expires_at: "2999-01-01T00:00:00Z" });
+  // The same rows, as if the membership had been given two days ago for one day.
+  await plainSql(`
+    update whocan.changes set at = at - interval '2 days';
+    set local session_replication_role = replica;
+    update hubstudio.user_groups set expires_at = date_trunc('second', now()) - interval '1 day' where user_id = 5;
+    update whocan.change_rows set after = jsonb_build_object('expires_at', date_trunc('second', now()) - interval '1 day') where user_id = 5 and entity = 'member'`);
+  const [{ expires_at }] = await plainSql("select expires_at from hubstudio.user_groups where user_id = 5");
+  const at = expires_at.toISOString();
+  const expected = {
+    lost: { cause: "member_expired", at, change: { change_id } },
+    near_misses: { expired: [{ group_name: "Finance", what: "membership", at }] },
+  };
+  expect(await why(VIC)).toMatchObject(expected);
+  await sweepExpired();
+  expect(await why(VIC)).toMatchObject(expected);
+  expect((await explain(OPERATOR, { user: VIC, ...EDIT_7, at: new Date(expires_at - 1).toISOString() })).allowed).toBe(
+    true,
+  );
+  expect((await explain(OPERATOR, { user: VIC, ...EDIT_7, at })).allowed).toBe(false);
+});
+
+test("near misses, and fixes by how little else they give", async () => {
+  await plainSql(`
+    insert into hubstudio.groups values (50, 'Wide'), (51, 'Familiar');
+    insert into hubstudio.group_permissions values
+      (10, 'dashboard.view', '7'), (10, 'dashboard.edit', '8'), (10, 'dataset.read', null),
+      (42, 'project.view', '1'), (42, 'project.view', '2'), (50, 'dashboard.edit', null),
+      (51, 'dashboard.edit', '7'), (51, 'dashboard.view', '7'), (51, 'dataset.read', '3')`);
+  expect(await why(ADA)).toMatchObject({
+    lost: null,
+    near_misses: {
+      other_actions: ["dashboard.view"],
+      elsewhere: { total: 1, items: [{ target_id: "8" }] },
+      org_admin: true,
+    },
+    fixes: {
+      total: 3,
+      items: [
+        { group_name: "Familiar", extra: 0 },
+        { group_name: "Finance", extra: 2 },
+        { group_name: "Wide", extra: 1, extra_org_wide: 1 },
+      ],
+    },
+  });
+  expect((await explain(OPERATOR, { user: ADA, permission: "dashboard.edti" })).catalog).toMatchObject({
+    status: "unlisted",
+    closest: expect.arrayContaining(["dashboard.edit"]),
+  });
+});
+
+test("someone without read rights learns only about themselves", async () => {
+  await removeMember(await actorFor(ADA), FINANCE, FAY);
+  const fay = await actorFor(FAY);
+  expect(await why("FAY@example.com", fay)).toMatchObject({
+    fixes: null,
+    lost: { cause: "member_removed", change: null },
+  });
+  expect(await codeOf(why(VIC, fay))).toBe("permission_denied");
+  expect(await codeOf(why(999, fay))).toBe("permission_denied");
+});

@@ -1,0 +1,131 @@
+import pg from "pg";
+import { expect, onTestFinished, test } from "vitest";
+import { OPERATOR } from "../actor";
+import { addPermission } from "../catalog/edit";
+import { check } from "../decisions/check";
+import { addGrant } from "../grants/edit";
+import { deleteGroup } from "../groups/delete";
+import { updateGroup } from "../groups/update";
+import { addMembers } from "../members/edit";
+import { putResource } from "../resources/edit";
+import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { ADA, FAY, FINANCE, SALES, useSmallOrganization, VIC } from "../testing/small-organization";
+import { updateUser } from "../users/update";
+import { historyRows } from "./csv";
+import { listChanges } from "./list";
+
+const database = useSmallOrganization();
+
+const EDIT_7 = { permission: "dashboard.edit", target_id: "7" };
+const summaries = async (query) => (await listChanges(OPERATOR, query)).items.map((change) => change.summary);
+
+async function connection() {
+  const client = new pg.Client(database.url);
+  await client.connect();
+  onTestFinished(() => client.end());
+  return client;
+}
+
+test("entries read as sentences with the names of their time, and filter", async () => {
+  const ada = await actorFor(ADA);
+  await addGrant(ada, SALES, EDIT_7, { note: "T-1" });
+  await updateGroup(ada, SALES, { name: "Growth" });
+  await addMembers(OPERATOR, SALES, { users: [VIC], expires_at: "2999-01-01T00:00:00Z" });
+  await updateUser(ada, FAY, { role: "viewer", is_active: false });
+  await putResource(ada, { type: "dashboard", id: 7 }, { name: "Income" });
+  await addPermission(ada, { permission: "report.view" });
+  await deleteGroup(ada, SALES);
+  await deleteGroup(ada, FINANCE, { dry_run: true });
+
+  const all = await summaries();
+  expect(all).toEqual([
+    "Removed 1 group, 1 membership, 1 grant",
+    "Added report.view to the catalog",
+    "Renamed the dashboard Revenue to Income",
+    "Deactivated Fay; changed the role of Fay from editor to viewer",
+    "Added Vic to Growth until 2999-01-01T00:00:00.000Z",
+    "Renamed the group Sales to Growth",
+    "Granted Edit dashboard on Revenue to Sales",
+    "Added 6 people, 3 groups, 1 resource, 2 memberships, 2 grants",
+  ]);
+  const only = (...positions) => positions.map((position) => all[position]);
+  expect(await summaries({ user: "VIC@example.com" })).toEqual(only(0, 4, 7));
+  expect(await summaries({ group_id: SALES, actor: ADA })).toEqual(only(0, 5, 6));
+  expect(await summaries({ type: "dashboard", target_id: "7" })).toEqual(only(0, 2, 6, 7));
+  expect(await summaries({ source: "cli" })).toEqual(only(4));
+
+  const { items } = await listChanges(OPERATOR);
+  expect(items[6]).toMatchObject({ actor: "ada@example.com", source: "browser", note: "T-1" });
+  expect(await summaries({ from: items[5].at, to: items[4].at })).toEqual(only(4, 5));
+  expect(await summaries({ cursor: (await listChanges(OPERATOR, { limit: 6 })).next_cursor })).toEqual(only(6, 7));
+
+  const lines = [];
+  for await (const line of await historyRows(OPERATOR, { user: VIC })) lines.push(line[5]);
+  expect(lines).toEqual(["Removed Vic from Growth", all[4], "Added Vic with the role viewer"]);
+});
+
+test("a transaction is one entry that takes effect at its commit", async () => {
+  const backend = await connection();
+  await backend.query("begin; set constraints all immediate; insert into hubstudio.user_groups values (5, 42)");
+  await backend.query("update hubstudio.groups set description = 'x' where group_id = 42");
+  const { change_id } = await updateGroup(OPERATOR, SALES, { name: "Meanwhile" });
+  const meanwhile = (await listChanges(OPERATOR)).items[0].at;
+  expect((await check(OPERATOR, { user: VIC, ...EDIT_7 })).allowed).toBe(false);
+  await backend.query("select count(*) from generate_series(1, 100000); commit");
+
+  const [last, before] = (await listChanges(OPERATOR)).items;
+  expect([last.source, last.summary, before.change_id]).toEqual([
+    "sql",
+    "Added 1 membership; changed 1 group",
+    change_id,
+  ]);
+  expect((await check(OPERATOR, { user: VIC, ...EDIT_7, at: meanwhile })).allowed).toBe(false);
+  expect((await check(OPERATOR, { user: VIC, ...EDIT_7, at: last.at })).allowed).toBe(true);
+  expect(await codeOf(check(OPERATOR, { user: VIC, ...EDIT_7, at: "2999-01-01T00:00:00Z" }))).toBe("invalid_request");
+});
+
+test("a statement that changes nothing leaves no entry, and a backend's own column is never recorded", async () => {
+  await plainSql("update hubstudio.users set name = name; delete from hubstudio.groups where false");
+  await plainSql(
+    "alter table hubstudio.users add password_hash text; update hubstudio.users set password_hash = 'hunter2'",
+  );
+  expect((await listChanges(OPERATOR)).total).toBe(1);
+  await plainSql("update hubstudio.users set name = 'Victor' where user_id = 5");
+  const history = await listChanges(OPERATOR);
+  expect(history.items[0].summary).toBe("Renamed Vic to Victor");
+  expect(JSON.stringify(history)).not.toContain("hunter2");
+});
+
+test("a role with rights on hubstudio alone writes and asks, but reaches neither credentials nor history", async () => {
+  const role = `backend_${process.pid}`;
+  const backend = await connection();
+  await backend.query(`
+    begin; create role ${role}; grant usage on schema hubstudio to ${role};
+    grant select, insert, update, delete, truncate on all tables in schema hubstudio to ${role};
+    insert into whocan.passwords values (6, 'hash'); set local session authorization ${role};
+    insert into hubstudio.users (email) values ('new@example.com'); delete from hubstudio.users where user_id = 6;
+    truncate hubstudio.user_groups; insert into hubstudio.user_groups values (5, 42)`);
+  expect(
+    (
+      await backend.query(
+        "select hubstudio.user_has_permission(5, 'dashboard.edit', '7') as a, hubstudio.user_has_permission(null, null) as b",
+      )
+    ).rows,
+  ).toEqual([{ a: true, b: false }]);
+  for (const statement of [
+    "select from whocan.passwords",
+    "select from whocan.tokens",
+    "delete from whocan.change_rows",
+    "update whocan.changes set note = ''",
+  ]) {
+    await backend.query("savepoint attempt");
+    await expect(backend.query(statement)).rejects.toThrow(/permission denied/);
+    await backend.query("rollback to attempt");
+  }
+  await backend.query(`reset session authorization; drop owned by ${role}; drop role ${role}; commit`);
+  expect((await listChanges(OPERATOR)).items[0]).toMatchObject({
+    database_role: role,
+    summary: "Added 1 person, 1 membership; removed 1 person, 2 memberships",
+  });
+  expect(await plainSql("select from whocan.passwords")).toEqual([]);
+});
