@@ -1,15 +1,19 @@
 import type { Route } from "../route";
 import { accountRoutes } from "./accounts";
+import { authzenRoutes } from "./authzen";
 import { changeRoutes } from "./changes";
 import { decisionRoutes } from "./decisions";
 import { groupRoutes } from "./groups";
 import { instanceRoutes } from "./instance";
+import { openApiRoute } from "./openapi";
 import { resourceRoutes } from "./resources";
 import { userRoutes } from "./users";
 
 /** Every route, under its heading in the reference. A literal path must come before a parameter that it resembles. */
 export const ROUTES: Record<string, Route[]> = {
   Decisions: decisionRoutes,
+
+  AuthZEN: authzenRoutes,
 
   People: userRoutes,
 
@@ -21,5 +25,5 @@ export const ROUTES: Record<string, Route[]> = {
 
   Changes: changeRoutes,
 
-  Instance: instanceRoutes,
+  Instance: [...instanceRoutes, openApiRoute(() => ROUTES)],
 };

@@ -5,12 +5,16 @@ import { AnyPermission, Flag, Id, Instant, TargetId, UserRef } from "./values";
 
 export const TOO_MANY_ROWS = `One edit takes at most ${LIMITS.rowsPerEdit.toLocaleString("en-US")} rows`;
 
-function rows<Row extends z.ZodType>(row: Row): z.ZodPipe<z.ZodArray<z.ZodAny>, z.ZodArray<Row>> {
+function rows<Row extends z.ZodType>(row: Row): z.ZodType<z.output<Row>[], z.input<Row>[]> {
+  const maximum = LIMITS.rowsPerEdit;
   // The length comes first, so that an oversized list is refused without being read.
-  return z
-    .array(z.any())
-    .max(LIMITS.rowsPerEdit, TOO_MANY_ROWS)
-    .pipe(z.array(row) as z.ZodArray<Row> & z.ZodType<unknown, unknown[]>);
+  const list = z.preprocess((input, context) => {
+    if (Array.isArray(input) && input.length > maximum) {
+      context.addIssue({ code: "too_big", origin: "array", maximum, message: TOO_MANY_ROWS });
+    }
+    return input;
+  }, z.array(row).max(maximum));
+  return list as z.ZodType<z.output<Row>[], z.input<Row>[]>;
 }
 
 const expiry = {
@@ -27,6 +31,7 @@ export type GrantInput = z.input<typeof GrantInput>;
 
 export const RevokeQuery = z.object({
   ...grant,
+  target_id: TargetId.nullish().describe("Needed on a permission that takes a target, unless org_wide is true"),
   org_wide: Flag.optional().describe("Revokes the organization-wide grant"),
 });
 export type RevokeQuery = z.input<typeof RevokeQuery>;

@@ -2,17 +2,18 @@ import { distance } from "fastest-levenshtein";
 import { z } from "zod";
 import { WhocanError } from "../errors";
 
+export function describeIssue(issue: z.core.$ZodIssue): string {
+  const field = z.core.toDotPath(issue.path);
+  return field ? `${field}: ${issue.message}` : issue.message;
+}
+
 /** Validates a caller's input, and names the field that is wrong. */
 export function parse<Schema extends z.ZodType>(schema: Schema, input: unknown): z.output<Schema> {
   const result = schema.safeParse(input);
   if (result.success) return result.data;
   const issue = result.error.issues[0]!;
-  const field = z.core.toDotPath(issue.path);
   const tooMany = issue.code === "too_big" && issue.origin === "array";
-  throw new WhocanError(
-    tooMany ? "too_large" : "invalid_request",
-    field ? `${field}: ${issue.message}` : issue.message,
-  );
+  throw new WhocanError(tooMany ? "too_large" : "invalid_request", describeIssue(issue));
 }
 
 function letters(name: string): string {

@@ -24,21 +24,30 @@ export function text(limit: number): z.ZodString {
 export const ShortText = text(LIMITS.shortText);
 export const LongText = text(LIMITS.longText).trim();
 export const Name = ShortText.trim().min(1, "Must not be empty");
-export const Email = ShortText.trim().regex(/^[^\s@<>\p{Cc}]+@[^\s@<>\p{Cc}]+$/u, "Not an email address");
+export const Email = ShortText.trim()
+  .regex(/^[^\s@<>\p{Cc}]+@[^\s@<>\p{Cc}]+$/u, "Not an email address")
+  .meta({ examples: ["ada@example.com"] });
 export const RoleName = z.enum(ROLES, `Must be one of ${ROLES.join(", ")}`);
 
 const DIGITS = /^-?\d+$/;
 const Integer = z.int32("Must be a whole number up to 2,147,483,647");
+// Checked after the union, where the message can be exact.
+const WholeNumber = z.number().meta({ type: "integer" });
 
 /** An integer, also as the text that a path or a query gives. */
 export const Id = z
-  .union([z.number(), z.string().regex(DIGITS, "Must be a whole number")], "Must be a whole number")
+  .union([WholeNumber, z.string().regex(DIGITS, "Must be a whole number")], "Must be a whole number")
   .transform(Number)
   .pipe(Integer);
 
+/** Digits that can be a user_id are one. Any other text is looked up as an email. */
+export function idOrEmail(user: string): number | string {
+  return DIGITS.test(user) && Integer.safeParse(Number(user)).success ? Number(user) : user;
+}
+
 /** A user_id as a number, or an email as text. */
 export const UserRef = z
-  .union([z.number(), Name], "Must be a user_id or an email")
+  .union([WholeNumber, Name.meta({ examples: ["ada@example.com"] })], "Must be a user_id or an email")
   .transform((user) => (typeof user === "string" && DIGITS.test(user) ? Number(user) : user))
   .refine(
     (user) => typeof user === "string" || Integer.safeParse(user).success,
@@ -48,14 +57,16 @@ export const UserRef = z
 export type UserRef = z.output<typeof UserRef>;
 
 /** Any string can be asked about or revoked, since plain SQL can grant any. */
-export const AnyPermission = ShortText.min(1, "Must not be empty");
+export const AnyPermission = ShortText.min(1, "Must not be empty").meta({ examples: ["dashboard.edit"] });
 export const NewPermission = ShortText.regex(
   PERMISSION_PATTERN,
   "Must be <resource>.<action> in lower case, such as report.view",
-);
+).meta({ examples: ["report.view"] });
 
 /** 7 and "7" are one target. */
-export const TargetId = z.union([ShortText, z.int()], "Must be text or a whole number").transform(String);
+export const TargetId = z
+  .union([ShortText.meta({ examples: ["7"] }), z.int()], "Must be text or a whole number")
+  .transform(String);
 
 export const Instant = z
   .string()

@@ -1,0 +1,64 @@
+import { ChangeOptions } from "@/lib/domain/schemas/changes";
+import { capitalized } from "@/lib/domain/text";
+import type { Route } from "../route";
+import { errorsOf } from "./errors";
+import type { Converted } from "./schemas";
+import type { Content, Operation, Parameter, Schema } from "./types";
+
+/** From the method and the path, so that rewording a summary renames nothing in a generated client. */
+function operationId({ method, path }: Route): string {
+  const words = path
+    .replace(/^\/(api|access\/v1|\.well-known)\//, "")
+    .replaceAll("{", "by/")
+    .split(/[^a-z0-9]+/i);
+  return method.toLowerCase() + words.map(capitalized).join("");
+}
+
+function pathParameters(path: string): Parameter[] {
+  return [...path.matchAll(/\{(\w+)\}/g)].map(([, name]) => ({
+    name: name!,
+    in: "path",
+    required: true,
+    ...(name === "user" && { description: "A user_id, an email, or me" }),
+    schema: { type: "string" },
+  }));
+}
+
+/** A query is all text and has no null, so of several spellings only the first says anything. */
+function firstSpelling({ anyOf, type, ...rest }: Schema): Schema {
+  if (anyOf) return { ...firstSpelling(anyOf[0]!), ...rest };
+  return { ...(type && { type: Array.isArray(type) ? type[0] : type }), ...rest };
+}
+
+function queryParameters({ properties = {}, required = [] }: Schema): Parameter[] {
+  return Object.entries(properties).map(([name, property]) => {
+    const { description, ...schema } = firstSpelling(property as Schema);
+    return { name, in: "query", required: required.includes(name), description, schema };
+  });
+}
+
+export function operationOf(route: Route, heading: string, input: Converted, output: Converted): Operation {
+  const { summary, query, body, answer } = route;
+  const content: Content =
+    typeof answer === "string"
+      ? { [answer]: { schema: { type: answer === "application/json" ? "object" : "string" } } }
+      : { "application/json": { schema: output.use(answer) } };
+
+  return {
+    operationId: operationId(route),
+    summary,
+    tags: [heading],
+    ...(route.open && { security: [] }),
+    parameters: [
+      ...pathParameters(route.path),
+      ...(query ? queryParameters(input.whole(query)) : []),
+      ...(route.change ? queryParameters(input.whole(ChangeOptions)) : []),
+    ],
+    ...(body && { requestBody: { required: true, content: { "application/json": { schema: input.use(body) } } } }),
+    responses: {
+      200: { description: route.creates ? "A dry run, or nothing changed" : "Success", content },
+      ...(route.creates && { 201: { description: "Created", content } }),
+      ...errorsOf(route),
+    },
+  };
+}

@@ -1,0 +1,86 @@
+import { z } from "zod";
+import * as authzen from "@/lib/domain/schemas/authzen";
+import * as changes from "@/lib/domain/schemas/changes";
+import * as decisions from "@/lib/domain/schemas/decisions";
+import * as edits from "@/lib/domain/schemas/edits";
+import * as explanation from "@/lib/domain/schemas/explanation";
+import * as groups from "@/lib/domain/schemas/groups";
+import * as history from "@/lib/domain/schemas/history";
+import * as matrix from "@/lib/domain/schemas/matrix";
+import * as resources from "@/lib/domain/schemas/resources";
+import * as users from "@/lib/domain/schemas/users";
+import type { Schema } from "./types";
+
+const PREFIX = "#/components/schemas/";
+
+/** A schema that these modules export becomes a component of that name. Any other is written out where it is used. */
+const MODULES = [authzen, changes, decisions, edits, explanation, groups, history, matrix, resources, users];
+const EXPORTS = new Map(MODULES.flatMap((module) => Object.entries<unknown>(module)));
+
+type Side = "input" | "output";
+
+/** One schema reads differently as a request and as an answer, so each side has names of its own. */
+function namesOn(side: Side): Map<z.ZodType, string> {
+  const names = new Map<z.ZodType, string>();
+  for (const [name, schema] of EXPORTS) {
+    if (!(schema instanceof z.ZodType)) continue;
+    if (name.endsWith("Input")) {
+      if (side === "input") names.set(schema, name);
+    } else if (side === "output") names.set(schema, name);
+    else if (!EXPORTS.has(`${name}Input`)) names.set(schema, `${name}Input`);
+  }
+  return names;
+}
+
+function tidy({ jsonSchema }: { jsonSchema: Schema }): void {
+  // Answers may gain fields, which a generated client must not refuse.
+  if (jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
+  if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;
+  if (jsonSchema.maximum === Number.MAX_SAFE_INTEGER) delete jsonSchema.maximum;
+  // JSON Schema's patterns have no flags, and \p means nothing without one.
+  if (jsonSchema.pattern?.includes("\\p{")) delete jsonSchema.pattern;
+}
+
+export type Converted = {
+  /** A reference to a named schema, and the whole of any other. */
+  use(schema: z.ZodType): Schema;
+  whole(schema: z.ZodType): Schema;
+  components: Record<string, Schema>;
+};
+
+export function convert(schemas: z.ZodType[], side: Side): Converted {
+  const names = namesOn(side);
+  const ids = new Map([...schemas.map((schema, index) => [schema, `Inline${index}`] as const), ...names]);
+  const registry = z.registry<{ id: string }>();
+  for (const [schema, id] of ids) registry.add(schema, { id });
+
+  const options = { io: side, uri: (id: string) => PREFIX + id, unrepresentable: "any", override: tidy } as const;
+  const components = z.toJSONSchema(registry, options).schemas as Record<string, Schema>;
+  for (const component of Object.values(components)) {
+    delete component.$schema;
+    delete component.$id;
+  }
+  const whole = (schema: z.ZodType): Schema => components[ids.get(schema)!]!;
+  return {
+    whole,
+    use: (schema) => (names.has(schema) ? { $ref: PREFIX + ids.get(schema) } : whole(schema)),
+    components,
+  };
+}
+
+/** The components that `root` refers to, directly or through another. */
+export function reachable(root: object, components: Record<string, Schema>): Record<string, Schema> {
+  const found = new Set<string>();
+  function visit(node: unknown): void {
+    if (typeof node !== "object" || node === null) return;
+    const { $ref } = node as Schema;
+    const name = $ref?.startsWith(PREFIX) ? $ref.slice(PREFIX.length) : undefined;
+    if (name && !found.has(name)) {
+      found.add(name);
+      visit(components[name]);
+    }
+    Object.values(node).forEach(visit);
+  }
+  visit(root);
+  return Object.fromEntries([...found].sort().map((name) => [name, components[name]!]));
+}
