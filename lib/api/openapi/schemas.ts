@@ -24,10 +24,10 @@ function namesOn(side: Side): Map<z.ZodType, string> {
   const names = new Map<z.ZodType, string>();
   for (const [name, schema] of EXPORTS) {
     if (!(schema instanceof z.ZodType)) continue;
-    if (name.endsWith("Input")) {
-      if (side === "input") names.set(schema, name);
-    } else if (side === "output") names.set(schema, name);
-    else if (!EXPORTS.has(`${name}Input`)) names.set(schema, `${name}Input`);
+    const sided = side === "output" || name.endsWith("Input") ? name : `${name}Input`;
+    // A choice of words reads best in the parameter that takes it.
+    const inline = side === "input" && (schema instanceof z.ZodEnum || (sided !== name && EXPORTS.has(sided)));
+    if (!inline && sided.endsWith("Input") === (side === "input")) names.set(schema, sided);
   }
   return names;
 }
