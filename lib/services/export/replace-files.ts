@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
-import { createWriteStream } from "node:fs";
-import { lstat, rename, rm } from "node:fs/promises";
+import { createWriteStream, existsSync, rmSync } from "node:fs";
+import { lstat, rename } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import type { Writable } from "node:stream";
 import { WhocanError } from "@/lib/domain/errors";
@@ -22,15 +22,23 @@ export async function replaceFiles<Result>(
     return createWriteStream(draft, { flags: "wx", mode: 0o600, flush: true });
   }
 
+  function discardDrafts(): void {
+    for (const draft of drafts.keys()) if (existsSync(draft)) rmSync(draft);
+  }
+
+  // An interrupted command exits without unwinding, and a draft may hold credentials.
+  process.once("exit", discardDrafts);
   try {
     const result = await work(create);
     for (const [draft, path] of drafts) await rename(draft, path);
     return result;
   } catch (error) {
-    await Promise.allSettled([...drafts.keys()].map((draft) => rm(draft)));
     const { code, path = "" } = error as NodeJS.ErrnoException;
     throw drafts.has(path)
       ? new WhocanError("invalid_request", `${drafts.get(path)} cannot be written (${code}).`)
       : error;
+  } finally {
+    process.off("exit", discardDrafts);
+    discardDrafts();
   }
 }
