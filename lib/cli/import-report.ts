@@ -18,7 +18,10 @@ function text(lines: string[]): string {
 }
 
 function listed<Item>({ total, items }: Sample<Item>, describe: (item: Item) => string): string[] {
-  return [...items.map(describe), ...(total > items.length ? [`and ${total - items.length} more`] : [])];
+  return [
+    ...items.map(describe),
+    ...(total > items.length ? [`and ${(total - items.length).toLocaleString("en-US")} more`] : []),
+  ];
 }
 
 function callout<Item>(what: string, sample: Sample<Item>, describe: (item: Item) => string): string[] {

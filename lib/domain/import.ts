@@ -8,7 +8,7 @@ export interface ImportProblem {
   file: string;
   /** As a spreadsheet numbers it, from 1 and counting the header. Null when the whole file is at fault. */
   row: number | null;
-  /** As the file's header spells it. */
+  /** The header's own spelling for a fault in a cell, and the table's for one between rows. */
   column: string | null;
   message: string;
 }

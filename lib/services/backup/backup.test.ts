@@ -66,7 +66,7 @@ const edited = (edit) => (bytes) => gzipSync(edit(gunzipSync(bytes).toString()))
 
 test.each([
   ["cut short", (bytes) => bytes.subarray(0, -4), "damaged"],
-  ["without its last line", edited((text) => text.replace(/.*\n$/, "")), "damaged"],
+  ["without its last line", edited((text) => text.slice(0, text.lastIndexOf("{"))), "damaged"],
   ["altered", edited((text) => text.replace("ann@", "eve@")), "damaged"],
   ["empty", () => "", "damaged"],
   ["something else", () => "email\n", "not a Whocan backup"],

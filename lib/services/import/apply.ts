@@ -4,13 +4,23 @@ import type { NamedTable } from "./tables";
 
 const WORTH_ANALYZING = 1000;
 
+const SAME_PERMISSION = "stored.group_id = s.group_id and stored.permission_type = s.permission_type";
+
+/**
+ * How each kind of staged row finds its stored one. Null targets are a kind of their own, because one condition for
+ * both could not use the whole index, and would compare every pair of a group's grants.
+ */
 const LINK_KEYS = {
-  user_groups: { keys: "user_id, group_id", same: "stored.user_id = s.user_id and stored.group_id = s.group_id" },
+  user_groups: {
+    keys: "user_id, group_id",
+    kinds: [{ rows: "true", same: "stored.user_id = s.user_id and stored.group_id = s.group_id" }],
+  },
   group_permissions: {
     keys: "group_id, permission_type, target_id",
-    // Unlike "is not distinct from", this can be hashed. No target is ever the empty text.
-    same: `stored.group_id = s.group_id and stored.permission_type = s.permission_type
-      and coalesce(stored.target_id, '') = coalesce(s.target_id, '')`,
+    kinds: [
+      { rows: "s.target_id is not null", same: `${SAME_PERMISSION} and stored.target_id = s.target_id` },
+      { rows: "s.target_id is null", same: `${SAME_PERMISSION} and stored.target_id is null` },
+    ],
   },
 };
 
@@ -64,21 +74,25 @@ export async function resolveNames(client: PoolClient, from: ImportTable, named:
  * import would add it again.
  */
 export async function applyLinks(client: PoolClient, table: keyof typeof LINK_KEYS): Promise<TableCounts> {
-  const { keys, same } = LINK_KEYS[table];
+  const { keys, kinds } = LINK_KEYS[table];
+  const plans = kinds.map(
+    ({ rows, same }) => `
+      select s.*, stored.group_id is not null as is_stored, case
+        when stored.group_id is null or stored.expires_at <= statement_timestamp()
+          then case when s.expires_at <= statement_timestamp() then 'expired' else 'add' end
+        when s.expires_at <> coalesce(stored.expires_at, 'infinity') then 'update' end as action
+      from (select ${keys}, min(expires_at) as expires_at from staged_${table} s where ${rows} group by ${keys}) s
+      left join hubstudio.${table} stored on ${same}`,
+  );
   await client.query(`
-    create temp table planned_${table} on commit drop as
-    select s.*, stored.group_id is not null as is_stored, case
-      when stored.group_id is null or stored.expires_at <= statement_timestamp()
-        then case when s.expires_at <= statement_timestamp() then 'expired' else 'add' end
-      when s.expires_at <> coalesce(stored.expires_at, 'infinity') then 'update' end as action
-    from (select ${keys}, min(expires_at) as expires_at from staged_${table} group by ${keys}) s
-    left join hubstudio.${table} stored on ${same};
-
-    analyze planned_${table};
-
-    update hubstudio.${table} stored set expires_at = nullif(s.expires_at, 'infinity')
-    from planned_${table} s where ${same} and is_stored and action in ('add', 'update');
-
+    create temp table planned_${table} on commit drop as ${plans.join(" union all ")};
+    analyze planned_${table}`);
+  for (const { rows, same } of kinds) {
+    await client.query(`
+      update hubstudio.${table} stored set expires_at = nullif(s.expires_at, 'infinity')
+      from planned_${table} s where ${rows} and ${same} and is_stored and action in ('add', 'update')`);
+  }
+  await client.query(`
     insert into hubstudio.${table} (${keys}, expires_at)
     select ${keys}, nullif(expires_at, 'infinity') from planned_${table}
     where action = 'add' and not is_stored order by ${keys}`);

@@ -4,7 +4,7 @@ import { actorFrom, OPERATOR } from "../actor";
 import { importFiles } from "./import-files";
 import { filesOf, query } from "./testing";
 
-beforeEach(useDatabase().reset);
+const database = useDatabase();
 
 const ORGANIZATION = {
   "users.csv": "user_id,email,name,role\n1,ann@example.com,Ann,admin\n2,bo@example.com,Bo,editor\n,cy@example.com,Cy,",
@@ -23,7 +23,13 @@ async function actorFor(id) {
   return actorFrom((await query("select whocan.principal($1) as found", [id]))[0].found, "token", false);
 }
 
+async function startOver() {
+  await database.reset();
+  await load(ORGANIZATION);
+}
+
 test("adds an organization as one change, and a repeat changes nothing", async () => {
+  await database.reset();
   const { summary } = await load(ORGANIZATION, { note: "Move in" });
   expect(Object.values(summary.tables).map(({ added }) => added)).toEqual([3, 2, 2, 3, 1]);
   expect(summary).toMatchObject({
@@ -54,6 +60,7 @@ test("adds an organization as one change, and a repeat changes nothing", async (
 });
 
 test("a dry run, and an import that lacks its yes, write nothing", async () => {
+  await database.reset();
   const preview = await load(ORGANIZATION, { dry_run: true });
   expect(preview.impact.gain.users).toBe(3);
   await expect(load(ORGANIZATION, { confirmed: false })).rejects.toMatchObject({
@@ -65,12 +72,13 @@ test("a dry run, and an import that lacks its yes, write nothing", async () => {
 });
 
 test("a preview's digest holds for the import, though new people get other ids", async () => {
+  await database.reset();
   const { digest } = await load(ORGANIZATION, { dry_run: true });
   expect((await load(ORGANIZATION, { expect: digest })).change_id).not.toBeNull();
 });
 
 describe("over an existing organization", () => {
-  beforeEach(() => load(ORGANIZATION).then(() => {}));
+  beforeEach(startOver);
 
   test("absent columns leave stored values alone, and present ones update them", async () => {
     const { summary } = await load({
@@ -89,6 +97,19 @@ describe("over an existing organization", () => {
     expect(await query(bo)).toMatchObject([{ expires_at: null }]);
   });
 
+  test("a grant's expiry is set on that grant alone, with or without a target", async () => {
+    const expiries =
+      "select target_id, expires_at is not null as ends from hubstudio.group_permissions where permission_type = 'a.b' order by 1";
+    const grants = (...rows) => load({ "x.csv": ["group_id,permission,target_id,expires_at", ...rows].join("\n") });
+    await grants("10,a.b,7,2999-01-01", "10,a.b,,");
+    await grants("10,a.b,,2999-01-01");
+    await grants("10,a.b,7,");
+    expect(await query(expiries)).toEqual([
+      { target_id: "7", ends: false },
+      { target_id: null, ends: true },
+    ]);
+  });
+
   test("an expired row ends what is stored, adds nothing, and counts as absent afterwards", async () => {
     const expired = { "user_groups.csv": "user_id,group_id,expires_at\n2,10,2001-01-01\n1,10,2001-01-01" };
     expect((await load(expired)).summary.tables.user_groups).toEqual({ added: 0, updated: 1, unchanged: 1 });
@@ -96,26 +117,6 @@ describe("over an existing organization", () => {
     expect((await load(expired)).change_id).toBeNull();
     expect((await load({ "user_groups.csv": "user_id,group_id\n2,10" })).summary.tables.user_groups.added).toBe(1);
     expect(await can(2, "dashboard.edit", "7")).toBe(true);
-  });
-
-  test.each([
-    ["user_id,email\n1,eve@example.com", 2, "already belongs to ann@example.com"],
-    ["user_id,email\n3,bo@example.com", 2, "already has the user_id 2"],
-    ["group_id,name\n10,Sales", 2, "already belongs to Finance"],
-    ["email,role\nx@example.com,admin\nX@example.com,viewer", 3, "disagrees with row 2 of x.csv about role"],
-    ["user_id,email\n5,x@example.com\n5,y@example.com", 3, "about email"],
-    ["type,id,name\nproject,1,A\nproject,1,B", 3, "about name"],
-    ["group,permission,target_id,expires_at\nOps,a.b,,\nops,a.b,NULL,2999-01-01", 3, "about expires_at"],
-    ["user_id,group_id\n99,10", 2, "no user with the user_id 99"],
-    ["user_id,group\n1,Sales", 2, 'no group "Sales"'],
-    ["user_id,email,group_id\n1,bo@example.com,10", 2, "is not the user with the user_id 1"],
-    ["email,role\nx@example.com,owner", 2, "not a role"],
-  ])("refuses %j and writes nothing", async (content, row, cause) => {
-    await expect(load({ "groups.csv": "name\nNew", "x.csv": content })).rejects.toMatchObject({
-      code: "invalid_request",
-      details: { problems: { total: 1, items: [{ file: "x.csv", row, message: expect.stringContaining(cause) }] } },
-    });
-    expect(await changes()).toHaveLength(1);
   });
 
   test("an id that is about to be assigned cannot be referred to", async () => {
@@ -156,6 +157,7 @@ describe("over an existing organization", () => {
 });
 
 test("the person who set Whocan up takes the dump's id, and keeps their password and flag", async () => {
+  await database.reset();
   await query(`insert into hubstudio.users (email, is_superadmin) values ('Bo@example.com', true);
     insert into whocan.passwords values (1000000000, 'hash');
     insert into hubstudio.groups (name) values ('Finance');
@@ -170,4 +172,28 @@ test("the person who set Whocan up takes the dump's id, and keeps their password
     await query(`select user_id, role, is_superadmin, hash, group_id
       from hubstudio.users join whocan.passwords using (user_id) join hubstudio.user_groups using (user_id)`),
   ).toEqual([{ user_id: 2, role: "editor", is_superadmin: true, hash: "hash", group_id: 10 }]);
+});
+
+test("refuses rows at odds with each other or with what is stored, and writes nothing", async () => {
+  await startOver();
+  const cases = [
+    ["user_id,email\n1,eve@example.com", 2, "already belongs to ann@example.com"],
+    ["user_id,email\n3,bo@example.com", 2, "already has the user_id 2"],
+    ["group_id,name\n10,Sales", 2, "already belongs to Finance"],
+    ["email,role\nx@example.com,admin\nX@example.com,viewer", 3, "disagrees with row 2 of x.csv about role"],
+    ["user_id,email\n5,x@example.com\n5,y@example.com", 3, "about email"],
+    ["type,id,name\nproject,1,A\nproject,1,B", 3, "about name"],
+    ["group,permission,target_id,expires_at\nOps,a.b,,\nops,a.b,NULL,2999-01-01", 3, "about expires_at"],
+    ["user_id,group_id\n99,10", 2, "no user with the user_id 99"],
+    ["user_id,group\n1,Sales", 2, 'no group "Sales"'],
+    ["user_id,email,group_id\n1,bo@example.com,10", 2, "is not the user with the user_id 1"],
+    ["email,role\nx@example.com,owner", 2, "not a role"],
+  ];
+  for (const [content, row, cause] of cases) {
+    await expect(load({ "groups.csv": "name\nNew", "x.csv": content }), content).rejects.toMatchObject({
+      code: "invalid_request",
+      details: { problems: { total: 1, items: [{ file: "x.csv", row, message: expect.stringContaining(cause) }] } },
+    });
+    expect(await changes()).toHaveLength(1);
+  }
 });
