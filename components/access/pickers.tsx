@@ -8,7 +8,7 @@ import { staticSource } from "@/components/ui/list-source";
 import { permissionLabel, typeLabel, typePlural } from "@/lib/domain/catalog";
 import { displayName, type Person } from "@/lib/domain/schemas/users";
 import { useGroups } from "@/lib/queries/groups";
-import { useUsers } from "@/lib/queries/people";
+import { useUser, useUsers } from "@/lib/queries/people";
 import { useCatalog, useResource, useResources } from "@/lib/queries/resources";
 
 const FIRST_OPTIONS = 30;
@@ -43,6 +43,21 @@ function usePeopleSearch(notInGroup?: number): Searching<Person> {
 
 export function PersonPicker(props: Single<Person>): ReactNode {
   return <Combobox placeholder="Choose a person" {...usePeopleSearch()} {...props} />;
+}
+
+/** For a person kept in the address, as an id or an email. One who cannot be found is shown as written. */
+export function PersonRefPicker({ value, onChange, ...props }: Single<string>): ReactNode {
+  const [picked, setPicked] = useState<Person | null>(null);
+  const found = useUser(value);
+  const known = found.data ?? (String(picked?.user_id) === value ? picked : null);
+  const written = value ? { user_id: Number.NaN, email: value, name: found.isPending ? "…" : "" } : null;
+
+  function pick(person: Person): void {
+    setPicked(person);
+    onChange(String(person.user_id));
+  }
+
+  return <PersonPicker value={known ?? written} onChange={pick} {...props} />;
 }
 
 export function PeoplePicker({

@@ -7,7 +7,7 @@ import { takesTarget } from "@/lib/domain/catalog";
 import type { Bypass, GrantRoute } from "@/lib/domain/schemas/decisions";
 import { GroupLink, Listed } from "./links";
 
-const BYPASS_LABELS = { superadmin: "Superadmin", legacy_admin: "Legacy admin" };
+export const BYPASS_LABELS = { superadmin: "Superadmin", legacy_admin: "Legacy admin" };
 
 export function BypassBadge({ bypass }: { bypass: NonNullable<Bypass> }): ReactNode {
   return (

@@ -30,7 +30,11 @@ function drawn(part: Part): ReactNode {
   }
 }
 
+export function Words({ parts }: { parts: Part[] }): ReactNode {
+  return parts.map((part, index) => <Fragment key={index}>{drawn(part)}</Fragment>);
+}
+
 /** One changed row in words, with its names as links. */
 export function Sentence({ row, source }: { row: ChangeRow; source?: Source }): ReactNode {
-  return describeRow(row, source).map((part, index) => <Fragment key={index}>{drawn(part)}</Fragment>);
+  return <Words parts={describeRow(row, source)} />;
 }

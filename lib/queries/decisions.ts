@@ -1,11 +1,13 @@
 import { skipToken, useQuery, type UseQueryResult } from "@tanstack/react-query";
 import { checkAccessAction } from "@/lib/actions/check";
+import { checkRoleAction } from "@/lib/actions/role-check";
 import type {
   AllowedUser,
   Bypass,
   CompareQuery,
   HeldAccess,
   Question,
+  RoleQuestion,
   UserPermissionsQuery,
   WhoCanQuery,
 } from "@/lib/domain/schemas/decisions";
@@ -21,6 +23,10 @@ export function useExplanation(question: Question | null): UseQueryResult<Explan
     // A remembered verdict must never show, even for the moment that a fresh one takes.
     gcTime: 0,
   });
+}
+
+export function useRoleCheck(question: RoleQuestion): UseQueryResult<{ allowed: boolean }> {
+  return useQuery({ queryKey: ["role", question], queryFn: () => unwrap(checkRoleAction(question)), gcTime: 0 });
 }
 
 export function useWhoCan(query: WhoCanQuery | null): List<AllowedUser> {

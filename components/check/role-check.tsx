@@ -1,0 +1,64 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Card } from "@/components/ui/card";
+import { Code } from "@/components/ui/code";
+import { Checkbox } from "@/components/ui/input";
+import { useUrlState } from "@/components/ui/use-url-state";
+import { ROLE_INFO, ROLES, type Role } from "@/lib/domain/roles";
+import { useRoleCheck } from "@/lib/queries/decisions";
+import { useUser } from "@/lib/queries/people";
+import { Unanswered } from "./unanswered";
+import { Verdict } from "./verdict";
+import { verdictWord } from "./wording";
+
+function RoleAnswer({ user, roles }: { user: string; roles: Role[] }): ReactNode {
+  const query = useRoleCheck({ user, roles });
+  const person = useUser(user).data;
+  if (!query.isSuccess) return <Unanswered query={query} />;
+  const { allowed } = query.data;
+  return (
+    <Verdict
+      allowed={allowed}
+      title={verdictWord({ allowed, at: null })}
+      statement={
+        person && (
+          <>
+            Their role is <Code>{person.role}</Code>
+            {!person.is_active && ", and the account is deactivated"}
+          </>
+        )
+      }
+      reason="Only an active person's own role counts here. Groups do not, and neither admins nor superadmins bypass it."
+    />
+  );
+}
+
+/** Whether a person passes a guard that lists roles. */
+export function RoleCheck({ user }: { user: string }): ReactNode {
+  const [url, setUrl] = useUrlState({ roles: "" });
+  const roles = ROLES.filter((role) => url.roles.split(",").includes(role));
+
+  function toggle(toggled: Role): void {
+    setUrl({ roles: ROLES.filter((role) => roles.includes(role) !== (role === toggled)).join(",") });
+  }
+
+  return (
+    <>
+      <Card title="Roles that the guard accepts">
+        <div className="flex flex-wrap gap-x-8 gap-y-2">
+          {ROLES.map((role) => (
+            <Checkbox
+              key={role}
+              label={ROLE_INFO[role].label}
+              hint={role}
+              checked={roles.includes(role)}
+              onChange={() => toggle(role)}
+            />
+          ))}
+        </div>
+      </Card>
+      <div aria-live="polite">{user && roles.length > 0 && <RoleAnswer user={user} roles={roles} />}</div>
+    </>
+  );
+}
