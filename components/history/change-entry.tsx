@@ -23,16 +23,16 @@ function ChangeLink({ id, children }: { id: number; children: string }): ReactNo
   );
 }
 
-/** Who made a change, when and how. */
-export function ChangeFacts({ change }: { change: Change }): ReactNode {
+/** Who made a change, when and how. `alone` is for the entry's own page, whose heading has its number and time. */
+export function ChangeFacts({ change, alone }: { change: Change; alone?: boolean }): ReactNode {
   const { actor, actor_id, actor_name, database_role, undo_of, undone_by } = change;
   return (
     <span className="flex flex-wrap items-center gap-x-3 gap-y-1.5 text-xs text-muted">
       <Badge>{SOURCE_LABELS[change.source]}</Badge>
       {actor_id !== null && <NameLink href={pages.person(actor_id)}>{actor_name ?? actor}</NameLink>}
       {database_role !== null && <span>Database role {database_role}</span>}
-      <Time value={change.at} />
-      <ChangeLink id={change.change_id}>Change</ChangeLink>
+      {!alone && <Time value={change.at} />}
+      {!alone && <ChangeLink id={change.change_id}>Change</ChangeLink>}
       {undo_of !== null && <ChangeLink id={undo_of}>Undoes change</ChangeLink>}
       {undone_by !== null && <ChangeLink id={undone_by}>Undone by change</ChangeLink>}
     </span>

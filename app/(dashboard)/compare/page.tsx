@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+import { CompareScreen } from "@/components/compare/compare-screen";
+import { SignedIn } from "../signed-in";
+
+export const metadata = { title: "Compare" };
+
+export default function ComparePage(): ReactNode {
+  return (
+    <SignedIn right="read">
+      <CompareScreen />
+    </SignedIn>
+  );
+}

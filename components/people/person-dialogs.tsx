@@ -1,0 +1,117 @@
+"use client";
+
+import { useRouter } from "next/navigation";
+import { useState, type ReactNode } from "react";
+import { ExpiryField } from "@/components/access/expiry";
+import { GroupPicker, type PickedGroup } from "@/components/access/pickers";
+import { useReview, useSave } from "@/components/changes/review";
+import { Field } from "@/components/ui/field";
+import { FormDialog } from "@/components/ui/form-dialog";
+import { Input, Select } from "@/components/ui/input";
+import { createUserAction, updateUserAction } from "@/lib/actions/users";
+import { LIMITS } from "@/lib/domain/limits";
+import { ROLE_INFO, ROLES, type Role } from "@/lib/domain/roles";
+import { displayName, type Person } from "@/lib/domain/schemas/users";
+import { pages } from "@/lib/domain/urls";
+import { usePersonChanges } from "./use-person-changes";
+
+// Each is mounted only while open, so it starts afresh every time.
+type Closable = { onClose: () => void };
+
+function IdentityFields({ person }: { person?: Person }): ReactNode {
+  const text = { maxLength: LIMITS.shortText, autoComplete: "off" };
+  return (
+    <>
+      <Field label="Email" hint={person && "They sign in with it, and backends may ask by it."}>
+        {/* Not type="email": browsers refuse accented addresses, which the server takes. */}
+        <Input name="email" inputMode="email" required defaultValue={person?.email} {...text} />
+      </Field>
+      <Field label="Name" optional>
+        <Input name="name" defaultValue={person?.name} {...text} />
+      </Field>
+    </>
+  );
+}
+
+function identityIn(form: FormData): Pick<Person, "email" | "name"> {
+  return { email: String(form.get("email")), name: String(form.get("name")) };
+}
+
+export function AddPersonDialog({ onClose }: Closable): ReactNode {
+  const review = useReview();
+  const router = useRouter();
+  const [role, setRole] = useState<Role>("viewer");
+
+  async function add(form: FormData): Promise<void> {
+    const person = { ...identityIn(form), role };
+    const added = await review({
+      title: `Add ${displayName(person)}`,
+      confirm: "Add",
+      done: `Added ${displayName(person)}`,
+      run: (options) => createUserAction(person, options),
+    });
+    if (!added) return;
+    onClose();
+    router.push(pages.person(added.user_id));
+  }
+
+  return (
+    <FormDialog open onOpenChange={onClose} title="Add a person" submitLabel="Review" onSubmit={add}>
+      <IdentityFields />
+      <Field label="Role" hint={ROLE_INFO[role].purpose}>
+        <Select value={role} onChange={(event) => setRole(event.target.value as Role)}>
+          {ROLES.map((value) => (
+            <option key={value} value={value}>
+              {ROLE_INFO[value].label}
+            </option>
+          ))}
+        </Select>
+      </Field>
+    </FormDialog>
+  );
+}
+
+export function EditPersonDialog({ person, onClose }: Closable & { person: Person }): ReactNode {
+  const save = useSave();
+  const [opened] = useState(person);
+
+  async function edit(form: FormData): Promise<void> {
+    // An untouched field is left out, so that another admin's edit of it stands.
+    const edited = Object.entries(identityIn(form)).filter(([field, text]) => text !== opened[field as keyof Person]);
+    await save(updateUserAction(person.user_id, Object.fromEntries(edited)), "Saved");
+    onClose();
+  }
+
+  return (
+    <FormDialog open onOpenChange={onClose} title={`Edit ${displayName(person)}`} submitLabel="Save" onSubmit={edit}>
+      <IdentityFields person={opened} />
+    </FormDialog>
+  );
+}
+
+export function JoinGroupDialog(props: Closable & { person: Person; group?: PickedGroup }): ReactNode {
+  const { person, onClose } = props;
+  const { join } = usePersonChanges(person);
+  const [group, setGroup] = useState(props.group ?? null);
+  const [expiresAt, setExpiresAt] = useState<string | null>(null);
+
+  async function add(): Promise<void> {
+    if (group && (await join(group, expiresAt))) onClose();
+  }
+
+  return (
+    <FormDialog
+      open
+      onOpenChange={onClose}
+      title={`Add ${displayName(person)} to a group`}
+      submitLabel="Review"
+      submitDisabled={!group}
+      onSubmit={add}
+    >
+      <Field label="Group">
+        <GroupPicker label="Group" value={group} onChange={setGroup} />
+      </Field>
+      <ExpiryField value={expiresAt} onChange={setExpiresAt} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,111 @@
+"use client";
+
+import { ChevronDown, GitCompareArrows, Pencil, ShieldCheck } from "lucide-react";
+import { usePathname } from "next/navigation";
+import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { HistoryFeed } from "@/components/history/history-feed";
+import { Unloaded } from "@/components/history/unloaded";
+import { Button, ButtonLink } from "@/components/ui/button";
+import { Page, PageHeader } from "@/components/ui/page";
+import { Tabs } from "@/components/ui/tabs";
+import { useUrlState } from "@/components/ui/use-url-state";
+import { displayName, type User } from "@/lib/domain/schemas/users";
+import { pages, withQuery } from "@/lib/domain/urls";
+import { useUser } from "@/lib/queries/people";
+import { AccessTab } from "./access-tab";
+import { GroupsTab } from "./groups-tab";
+import { EditPersonDialog } from "./person-dialogs";
+import { PersonMenu } from "./person-menu";
+import { Standing } from "./standing";
+import { useCanEdit } from "./use-person-changes";
+
+const PEOPLE = { label: "People", href: "/people" };
+
+function Header({ person }: { person: User }): ReactNode {
+  const { read } = useViewer().rights;
+  const canEdit = useCanEdit(person);
+  const [editing, setEditing] = useState(false);
+  const actions = (
+    <>
+      <ButtonLink href={pages.check({ user: person.user_id })} icon={<ShieldCheck />}>
+        Check
+      </ButtonLink>
+      {read && (
+        <ButtonLink href={pages.compare(person.user_id)} icon={<GitCompareArrows />}>
+          Compare
+        </ButtonLink>
+      )}
+      {canEdit && (
+        <Button icon={<Pencil />} onClick={() => setEditing(true)}>
+          Edit
+        </Button>
+      )}
+      <PersonMenu
+        person={person}
+        trigger={
+          <Button>
+            Role and status <ChevronDown />
+          </Button>
+        }
+      />
+    </>
+  );
+  return (
+    <>
+      <PageHeader
+        title={displayName(person)}
+        breadcrumb={read ? [PEOPLE] : undefined}
+        meta={<Standing person={person} />}
+        description={`${person.email} · id ${person.user_id}`}
+        actions={actions}
+      />
+      {editing && <EditPersonDialog person={person} onClose={() => setEditing(false)} />}
+    </>
+  );
+}
+
+function PersonTabs({ person }: { person: User }): ReactNode {
+  const { rights } = useViewer();
+  const path = usePathname();
+  const [{ tab }] = useUrlState({ tab: "" });
+  const access = { name: "", label: "Access", shown: true, content: <AccessTab person={person} /> };
+  const tabs = [
+    access,
+    { name: "groups", label: "Groups", shown: true, content: <GroupsTab person={person} /> },
+    {
+      name: "history",
+      label: "History",
+      shown: rights.read,
+      content: <HistoryFeed query={{ user: person.user_id }} />,
+    },
+  ].filter(({ shown }) => shown);
+  const open = tabs.find(({ name }) => name === tab) ?? access;
+  return (
+    <>
+      <Tabs
+        label="About this person"
+        tabs={tabs.map(({ name, label }) => ({
+          label,
+          href: withQuery(path, { tab: name }),
+          active: name === open.name,
+        }))}
+      />
+      {open.content}
+    </>
+  );
+}
+
+export function PersonScreen({ id }: { id: string }): ReactNode {
+  const query = useUser(id);
+  if (!query.data) {
+    const history = { label: "Look in the history", href: withQuery("/history", { user: id }) };
+    return <Unloaded query={query} title="Person" parent={PEOPLE} ifMissing={history} />;
+  }
+  return (
+    <Page>
+      <Header person={query.data} />
+      <PersonTabs person={query.data} />
+    </Page>
+  );
+}
