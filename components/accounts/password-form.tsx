@@ -1,7 +1,8 @@
 "use client";
 
+import { Eye, EyeOff } from "lucide-react";
 import { useState, type ReactNode, type SyntheticEvent } from "react";
-import { Button } from "@/components/ui/button";
+import { Button, IconButton } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Field } from "@/components/ui/field";
 import { Input } from "@/components/ui/input";
@@ -46,16 +47,26 @@ export function PasswordForm({ submitLabel, onSubmit, initialError, children }: 
 }
 
 export function NewPasswordField({ label, autoFocus }: { label: string; autoFocus?: boolean }): ReactNode {
+  const [shown, setShown] = useState(false);
   return (
     <Field label={label} hint={`At least ${SHORTEST_PASSWORD} characters. A few unrelated words work well.`}>
-      <Input
-        name="password"
-        type="password"
-        autoComplete="new-password"
-        minLength={SHORTEST_PASSWORD}
-        required
-        autoFocus={autoFocus}
-      />
+      <div className="flex items-center gap-1.5">
+        <Input
+          name="password"
+          type={shown ? "text" : "password"}
+          autoComplete="new-password"
+          autoCapitalize="none"
+          spellCheck={false}
+          minLength={SHORTEST_PASSWORD}
+          required
+          autoFocus={autoFocus}
+        />
+        <IconButton
+          label={shown ? "Hide what you typed" : "Show what you typed"}
+          icon={shown ? <EyeOff /> : <Eye />}
+          onClick={() => setShown(!shown)}
+        />
+      </div>
     </Field>
   );
 }

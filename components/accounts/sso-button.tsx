@@ -10,7 +10,7 @@ interface SsoButtonProps {
   /** Where the provider sends people back to. */
   publicOrigin: string;
   returnTo: string;
-  size?: "sm" | "lg";
+  size?: "lg";
   children: ReactNode;
 }
 

@@ -41,6 +41,6 @@ export async function revokeTokenAction(userId: number, tokenId: number): Promis
   return act(revokeToken, userId, tokenId);
 }
 
-export async function resetSsoLinkAction(userId: number): Promise<Outcome<void>> {
+export async function resetSsoLinkAction(userId: number): Promise<Outcome<{ user_id: number }>> {
   return act(resetSsoLink, userId);
 }

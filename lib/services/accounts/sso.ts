@@ -8,7 +8,7 @@ import { Email, type UserRef } from "@/lib/domain/schemas/values";
 import type { Actor } from "../actor";
 import { log } from "../log";
 import { lookUpUser } from "../users/find";
-import { lockUser, manageCredentials } from "./guard";
+import { lockUser, manageCredentials, refuseToken } from "./guard";
 import { hashSecret } from "./secrets";
 import { startSession } from "./sessions";
 
@@ -82,11 +82,14 @@ function enteredByLesserAdmin(tx: Transaction, { email }: User): Promise<boolean
 }
 
 /** The next single sign-on links anew. Done for someone else, it also signs out whoever held the link. */
-export async function resetSsoLink(actor: Actor, who: UserRef): Promise<void> {
+export async function resetSsoLink(actor: Actor, who: UserRef): Promise<{ user_id: number }> {
+  // Unlinking opens the account to a new identity, which is as good as a new credential.
+  refuseToken(actor);
   const user_id = await manageCredentials(actor, who, async (tx, { user_id }) => {
     await tx.delete(oidcLinks).where(eq(oidcLinks.user_id, user_id));
     if (actor.user?.user_id !== user_id) await tx.delete(sessions).where(eq(sessions.user_id, user_id));
     return user_id;
   });
   if (actor.user) log.info({ user_id, actor_id: actor.user.user_id }, "single sign-on link reset");
+  return { user_id };
 }

@@ -1,0 +1,26 @@
+import type { Metadata } from "next";
+import type { ReactNode } from "react";
+import { PersonCredentials } from "@/components/accounts/person-credentials";
+import { SsoButton } from "@/components/accounts/sso-button";
+import { Page, PageHeader } from "@/components/ui/page";
+import { SignedIn } from "../signed-in";
+
+export const metadata: Metadata = { title: "Account" };
+
+export default function AccountPage(): ReactNode {
+  const linkSso = (
+    <SsoButton publicOrigin={process.env.NEXTAUTH_URL!} returnTo="/account">
+      Link single sign-on
+    </SsoButton>
+  );
+  return (
+    <SignedIn>
+      {({ user }) => (
+        <Page narrow>
+          <PageHeader title="Account" description={`You are signed in as ${user.email}.`} />
+          <PersonCredentials user={user} linkSso={linkSso} />
+        </Page>
+      )}
+    </SignedIn>
+  );
+}
