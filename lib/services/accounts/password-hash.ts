@@ -6,7 +6,16 @@ type Cost = { N: number; r: number; p: number };
 const COST: Cost = { N: 2 ** 15, r: 8, p: 3 };
 const KEY_BYTES = 32;
 
+// Node has four worker threads, which new database connections need too. A flood of sign-ins may take only two.
+const lanes: Promise<unknown>[] = [Promise.resolve(), Promise.resolve()];
+
 function derive(password: string, salt: Buffer, cost: Cost): Promise<Buffer> {
+  const key = lanes.shift()!.then(() => runScrypt(password, salt, cost));
+  lanes.push(key.catch(() => {}));
+  return key;
+}
+
+function runScrypt(password: string, salt: Buffer, cost: Cost): Promise<Buffer> {
   return new Promise((resolve, reject) => {
     // Keyboards differ in how they compose an accented letter.
     scrypt(password.normalize("NFKC"), salt, KEY_BYTES, { ...cost, maxmem: 256 * cost.N * cost.r }, (error, key) =>
