@@ -3,6 +3,7 @@ import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import pg from "pg";
+import { findPostmaster } from "../embedded/postmaster";
 import { openEmbeddedServer } from "../embedded/server";
 
 /** A PostgreSQL server for tests. It never reads DATABASE_URL or the user's data folder. */
@@ -12,9 +13,19 @@ export async function startTestServer(): Promise<{ url: string; stop(): Promise<
 
   const dataDir = fs.mkdtempSync(path.join(os.tmpdir(), "whocan-test-"));
   const server = await openEmbeddedServer(dataDir, { throwaway: true });
+
+  // An interrupted run exits without its tear-down.
+  function abandon(): void {
+    const postmaster = findPostmaster(dataDir);
+    if (postmaster) process.kill(postmaster.pid, "SIGQUIT");
+    fs.rmSync(dataDir, { recursive: true, force: true, maxRetries: 5 });
+  }
+  process.once("exit", abandon);
+
   return {
     url: server.url,
     async stop() {
+      process.off("exit", abandon);
       await server.release();
       fs.rmSync(dataDir, { recursive: true, force: true });
     },
