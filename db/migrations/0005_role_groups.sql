@@ -13,15 +13,39 @@ BEGIN
   ON CONFLICT (user_id, group_id) DO UPDATE SET expires_at = NULL WHERE m.expires_at IS NOT NULL;
 END $$;
 
+-- A transaction above READ COMMITTED cannot see a link made after its snapshot, and would leave a demoted admin in the
+-- admins' group. So every change of the links rewrites one row, and meeting a newer version of it is a serialization
+-- failure, which such transactions already retry.
+INSERT INTO whocan.settings (key, value) VALUES ('role_links', '');
+
+CREATE FUNCTION whocan.note_links_changed() RETURNS trigger
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  INSERT INTO whocan.settings (key, value) VALUES ('role_links', '') ON CONFLICT (key) DO UPDATE SET value = '';
+  RETURN NULL;
+END $$;
+
+CREATE TRIGGER note_links_changed AFTER INSERT OR UPDATE OR DELETE ON whocan.role_groups
+  FOR EACH ROW EXECUTE FUNCTION whocan.note_links_changed();
+
+CREATE FUNCTION whocan.any_role_groups() RETURNS boolean
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+BEGIN
+  IF current_setting('transaction_isolation') <> 'read committed' THEN
+    INSERT INTO whocan.settings (key, value) VALUES ('role_links', '') ON CONFLICT (key) DO NOTHING;
+  END IF;
+  RETURN EXISTS (SELECT FROM whocan.role_groups);
+END $$;
+
 CREATE FUNCTION whocan.follow_roles() RETURNS trigger
 LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 BEGIN
-  IF NOT EXISTS (SELECT FROM whocan.role_groups) THEN RETURN NULL; END IF;
+  IF NOT whocan.any_role_groups() THEN RETURN NULL; END IF;
   IF TG_TABLE_NAME = 'users' THEN
     PERFORM whocan.sync_role_groups(ARRAY(SELECT user_id FROM new_rows));
   ELSE
-    -- A role change that is under way could not see the new link, and would be missed.
-    LOCK TABLE hubstudio.users IN SHARE MODE;
+    -- A change of role or members that is under way could not see the new link, and would be missed.
+    LOCK TABLE hubstudio.users, hubstudio.user_groups IN SHARE MODE;
     PERFORM whocan.sync_role_groups(NULL);
   END IF;
   RETURN NULL;
@@ -43,7 +67,11 @@ LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
 DECLARE
   broken record;
 BEGIN
-  IF NOT EXISTS (SELECT FROM whocan.role_groups) THEN RETURN NULL; END IF;
+  IF NOT whocan.any_role_groups() THEN RETURN NULL; END IF;
+  -- The snapshot may also show a role that has changed since; the lock then fails.
+  IF current_setting('transaction_isolation') <> 'read committed' THEN
+    EXECUTE 'SELECT FROM touched JOIN whocan.role_groups USING (group_id) JOIN hubstudio.users u USING (user_id) FOR SHARE OF u';
+  END IF;
   EXECUTE 'SELECT g.name, r.role
     FROM touched t
     JOIN whocan.role_groups r USING (group_id) JOIN hubstudio.groups g USING (group_id) JOIN hubstudio.users u USING (user_id)
@@ -79,4 +107,5 @@ END $$;
 CREATE TRIGGER refuse_id_and_role BEFORE UPDATE ON hubstudio.users
   FOR EACH ROW WHEN (OLD.user_id <> NEW.user_id AND OLD.role <> NEW.role) EXECUTE FUNCTION whocan.refuse_id_and_role();
 
-REVOKE EXECUTE ON FUNCTION whocan.follow_roles, whocan.guard_role_groups, whocan.refuse_id_and_role FROM PUBLIC;
+REVOKE EXECUTE ON FUNCTION whocan.follow_roles, whocan.guard_role_groups, whocan.refuse_id_and_role,
+  whocan.note_links_changed FROM PUBLIC;
