@@ -3,6 +3,7 @@ import { accountRoutes } from "./accounts";
 import { authzenRoutes } from "./authzen";
 import { changeRoutes } from "./changes";
 import { decisionRoutes } from "./decisions";
+import { endpointRoutes } from "./endpoints";
 import { groupRoutes } from "./groups";
 import { instanceRoutes } from "./instance";
 import { openApiRoute } from "./openapi";
@@ -24,6 +25,8 @@ export const ROUTES: Record<string, Route[]> = {
   "Resources and catalog": resourceRoutes,
 
   Changes: changeRoutes,
+
+  Migration: endpointRoutes,
 
   Instance: [...instanceRoutes, openApiRoute(() => ROUTES)],
 };

@@ -65,10 +65,12 @@ describe("suggestGuard", () => {
   });
 
   test("the code names the target only when there is one", () => {
-    expect(guardCode("dashboard.edit", "id")).toBe(
+    expect(guardCode([{ permission: "dashboard.edit", target_param: "id" }])).toBe(
       'dependencies=[Depends(require_permission("dashboard.edit", "id"))]',
     );
-    expect(guardCode("org.admin", null)).toBe('dependencies=[Depends(require_permission("org.admin"))]');
+    expect(guardCode([{ permission: "org.admin", target_param: null }])).toBe(
+      'dependencies=[Depends(require_permission("org.admin"))]',
+    );
   });
 });
 

@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { PERMISSION_PATTERN } from "../catalog";
+import { ROLES, type Role } from "../roles";
 
 /** One condition on an endpoint. Strict, so that a misspelt or mixed guard is refused rather than half read. */
 export const Guard = z.union(
@@ -22,3 +23,49 @@ export const Guard = z.union(
 );
 
 export type Guard = z.infer<typeof Guard>;
+export type PermissionGuard = Extract<Guard, { permission: string }>;
+
+export function roleGuards(guards: Guard[]): { roles: string[] }[] {
+  return guards.filter((guard) => "roles" in guard);
+}
+
+export function permissionGuards(guards: Guard[]): PermissionGuard[] {
+  return guards.filter((guard) => "permission" in guard);
+}
+
+export function hasUnresolved(guards: Guard[]): boolean {
+  return guards.some((guard) => "unresolved" in guard);
+}
+
+export function isMigrated(guards: Guard[]): boolean {
+  return guards.length > 0 && permissionGuards(guards).length === guards.length;
+}
+
+/** The roles that pass every role guard: all of them when there is none. */
+export function admittedRoles(guards: Guard[]): Role[] {
+  return ROLES.filter((role) => roleGuards(guards).every((guard) => guard.roles.includes(role)));
+}
+
+export function checksAlready(guards: Guard[], wanted: PermissionGuard): boolean {
+  return permissionGuards(guards).some(
+    (guard) => guard.permission === wanted.permission && guard.target_param === wanted.target_param,
+  );
+}
+
+/** The guards once the role guards have made way for the planned one. */
+export function swappedGuards(guards: Guard[], { permission, target_param }: PermissionGuard): Guard[] {
+  const kept = guards.filter((guard) => !("roles" in guard));
+  return checksAlready(kept, { permission, target_param }) ? kept : [...kept, { permission, target_param }];
+}
+
+export function guardText(guard: Guard): string {
+  if ("roles" in guard) return `role ${guard.roles.join(" or ")}`;
+  if ("permission" in guard) return guard.permission + (guard.target_param ? ` on {${guard.target_param}}` : "");
+  return `unresolved: ${guard.unresolved}`;
+}
+
+/** Equal for two lists that admit the same people, whatever their order and wherever the code sits. */
+export function guardsKey(guards: Guard[]): string {
+  const texts = guards.map((guard) => guardText("roles" in guard ? { roles: guard.roles.toSorted() } : guard));
+  return JSON.stringify([...new Set(texts)].sort());
+}

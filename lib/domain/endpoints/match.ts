@@ -18,6 +18,11 @@ export function pathParameters(path: string): string[] {
   return [...path.matchAll(PARAMETER)].map(([, name = ""]) => name);
 }
 
+/** Equal for two routes that serve the same requests, and differ at most in what they call their parameters. */
+export function routeKey({ method, path }: { method: string; path: string }): string {
+  return `${method} ${path.replace(PARAMETER, (_, _name, converter: string = "str") => `{${converter}}`)}`;
+}
+
 /** Finds the endpoint that serves a request, given as a path or a whole URL. The most specific route wins. */
 export function matchEndpoint<Endpoint extends { method: string; path: string }>(
   endpoints: readonly Endpoint[],

@@ -1,3 +1,5 @@
+import { ORG_ADMIN, takesTarget } from "../catalog";
+import { admittedRoles, type Guard, type PermissionGuard } from "./guard";
 import { pathParameters } from "./match";
 
 export interface GuardSuggestion {
@@ -20,32 +22,42 @@ const ORG_NOUNS = new Set(["admin", "org", "organization"]);
 const FILLER = /^(?:api|rest|internal|v\d+)$/;
 
 /** Proposes the permission an endpoint should check: one from the catalog if any fits, else a new string. */
-export function suggestGuard(endpoint: { method: string; path: string }, catalog: readonly string[]): GuardSuggestion {
+export function suggestGuard(
+  endpoint: { method: string; path: string; guards?: Guard[] },
+  catalog: readonly string[],
+): GuardSuggestion {
   const resources = resourcesOf(endpoint.path);
   const actions = READ_METHODS.has(endpoint.method.toUpperCase()) ? READ_ACTIONS : WRITE_ACTIONS;
   const suggest = (permission: string, parameter: string | null = null): GuardSuggestion => ({
     permission,
-    target_param: /^(?:org|feature)\./.test(permission) ? null : parameter,
+    target_param: takesTarget(permission) ? parameter : null,
     in_catalog: catalog.includes(permission),
   });
+
+  // Seeding org.admin for another role would hand it Whocan itself.
+  const adminsOnly = !endpoint.guards || admittedRoles(endpoint.guards).every((role) => role === "admin");
+  const offered = catalog.filter((permission) => adminsOnly || permission !== ORG_ADMIN);
 
   for (const [index, { name, parameter }] of [...resources.entries()].reverse()) {
     const managesAccess = actions === WRITE_ACTIONS && ACCESS_NOUNS.has(resources[index + 1]?.name ?? "");
     const candidates = [...(managesAccess ? ["admin"] : []), ...actions].map((action) => `${name}.${action}`);
-    const fitting = [...candidates, `feature.${name}`, `feature.${name}s`].find((known) => catalog.includes(known));
+    const fitting = [...candidates, `feature.${name}`, `feature.${name}s`].find((known) => offered.includes(known));
     if (fitting) return suggest(fitting, parameter);
   }
 
   const outermost = resources[0]?.name ?? "";
-  if (ACCESS_NOUNS.has(outermost) || ORG_NOUNS.has(outermost)) return suggest("org.admin");
+  if (adminsOnly && (ACCESS_NOUNS.has(outermost) || ORG_NOUNS.has(outermost))) return suggest(ORG_ADMIN);
   const subject = resources.findLast((resource) => resource.parameter !== null) ?? resources[0];
   return suggest(`${subject?.name ?? "api"}.${actions[0]}`, subject?.parameter);
 }
 
-/** The line of Python that puts this guard on a FastAPI route. */
-export function guardCode(permission: string, targetParam: string | null): string {
-  const quoted = (targetParam ? [permission, targetParam] : [permission]).map((text) => JSON.stringify(text));
-  return `dependencies=[Depends(require_permission(${quoted.join(", ")}))]`;
+/** The line of Python that puts these guards on a FastAPI route. */
+export function guardCode(guards: PermissionGuard[]): string {
+  const calls = guards.map(({ permission, target_param }) => {
+    const quoted = (target_param ? [permission, target_param] : [permission]).map((text) => JSON.stringify(text));
+    return `Depends(require_permission(${quoted.join(", ")}))`;
+  });
+  return `dependencies=[${calls.join(", ")}]`;
 }
 
 function resourcesOf(path: string): Resource[] {

@@ -1,0 +1,93 @@
+import { sql } from "drizzle-orm";
+import { reader, recordset, selectAll } from "@/db/query";
+import {
+  admittedRoles,
+  checksAlready,
+  hasUnresolved,
+  permissionGuards,
+  roleGuards,
+  swappedGuards,
+} from "@/lib/domain/endpoints/guard";
+import { matchEndpoint, type EndpointMatch } from "@/lib/domain/endpoints/match";
+import { hasRole, resolve, type Facts } from "@/lib/domain/resolver";
+import { RequestQuestion, type Endpoint, type RequestVerdict } from "@/lib/domain/schemas/endpoints";
+import { parse } from "@/lib/domain/schemas/parse";
+import { isStorable } from "@/lib/domain/schemas/values";
+import { visibleUser, type Actor } from "../actor";
+import { factsFor } from "../decisions/facts";
+import { resourceName } from "../tables";
+import { readEndpoints } from "./read";
+
+type Asked = { permission: string; target_id: string | null; in_force: boolean };
+
+/** The checks in force, and the one that a seeded endpoint is waiting for. */
+function checksOf({ endpoint: { guards, plan, stage }, params }: EndpointMatch<Endpoint>): Asked[] {
+  return permissionGuards(plan && stage === "seeded" ? swappedGuards(guards, plan) : guards).map((guard) => {
+    const target = guard.target_param === null ? undefined : params[guard.target_param];
+    // No grant can name a target that cannot be stored, so asking without one gives the same answer.
+    const target_id = target !== undefined && isStorable(target) ? target : null;
+    return { permission: guard.permission, target_id, in_force: checksAlready(guards, guard) };
+  });
+}
+
+function roleLayer({ guards, plan }: Endpoint, person: Facts): RequestVerdict["role"] {
+  const in_force = roleGuards(guards).length > 0;
+  const roles = in_force ? admittedRoles(guards) : plan?.roles;
+  return roles ? { allowed: hasRole(person, roles), in_force, roles, user_role: person?.role ?? null } : null;
+}
+
+async function permissionLayer(actor: Actor, asked: Asked[], facts: Facts[]): Promise<RequestVerdict["permission"]> {
+  if (asked.length === 0) return null;
+  const named = await selectAll<{ name: string | null }>(
+    reader(),
+    sql`select ${resourceName("r")} as name from ${recordset(asked, "r(permission text, target_id text)")}`,
+  );
+  const checks = asked.map((check, index) => {
+    const decision = resolve(facts[index] ?? null);
+    // Trying ids must not reveal what other people's resources are called.
+    return { ...check, ...decision, resource_name: actor.rights.read || decision.allowed ? named[index]!.name : null };
+  });
+  const in_force = checks.some((check) => check.in_force);
+  return { allowed: checks.every((check) => check.allowed || check.in_force !== in_force), in_force, checks };
+}
+
+function reasonFor(endpoint: Endpoint, person: Facts, layersPass: boolean): RequestVerdict["reason"] {
+  if (!person) return "unknown_user";
+  if (!person.is_active) return "inactive";
+  if (hasUnresolved(endpoint.guards)) return "unresolved";
+  if (endpoint.guards.length === 0) return "open";
+  return layersPass ? "passed" : "refused";
+}
+
+/** The backend's source is only for those who may read everything. */
+function shown(actor: Actor, { endpoint_id, method, path, guards, stage }: Endpoint): RequestVerdict["endpoint"] {
+  const visible = guards.map((guard) =>
+    actor.rights.read || !("unresolved" in guard) ? guard : { unresolved: "hidden" },
+  );
+  return { endpoint_id, method, path, guards: visible, stage };
+}
+
+/** Whether a person may make a request, with the verdict of each layer. */
+export async function checkRequest(actor: Actor, question: RequestQuestion): Promise<RequestVerdict> {
+  const { method, path, ...about } = parse(RequestQuestion, question);
+  const user = visibleUser(actor, about.user);
+  const match = matchEndpoint(await readEndpoints(reader(), sql`method = ${method}`), method, path);
+  if (!match) return { allowed: false, reason: "unknown_endpoint", endpoint: null, role: null, permission: null };
+
+  const asked = checksOf(match);
+  const [person = null, ...facts] = await factsFor([
+    { user, permission: "" },
+    ...asked.map((check) => ({ user, ...check })),
+  ]);
+  const role = roleLayer(match.endpoint, person);
+  const permission = await permissionLayer(actor, asked, facts);
+  const layersPass = [role, permission].every((layer) => !layer?.in_force || layer.allowed);
+  const reason = reasonFor(match.endpoint, person, layersPass);
+  return {
+    allowed: reason === "open" || reason === "passed",
+    reason,
+    endpoint: shown(actor, match.endpoint),
+    role,
+    permission,
+  };
+}

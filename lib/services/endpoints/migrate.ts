@@ -1,0 +1,122 @@
+import { createHash } from "node:crypto";
+import type { Db } from "@/db/query";
+import {
+  admittedRoles,
+  checksAlready,
+  hasUnresolved,
+  permissionGuards,
+  swappedGuards,
+} from "@/lib/domain/endpoints/guard";
+import { guardCode } from "@/lib/domain/endpoints/suggest";
+import { WhocanError } from "@/lib/domain/errors";
+import { ChangeOptions, type Changed } from "@/lib/domain/schemas/changes";
+import { GuardChoice, Selection, targetProblem, type Migration } from "@/lib/domain/schemas/endpoints";
+import { parse } from "@/lib/domain/schemas/parse";
+import { Id, NewPermission } from "@/lib/domain/schemas/values";
+import type { Actor } from "../actor";
+import { previewChange } from "../changes/preview";
+import { write } from "../changes/write";
+import { requireListed } from "../grants/validate";
+import { seedRoleGrants } from "../role-groups/seed";
+import { measureParity, type Swap } from "./parity/report";
+import { findEndpoints, readEndpoints, type EndpointId } from "./read";
+import { addToCatalog, updateEndpoints } from "./store";
+
+type Choice = { endpoint_id: number; permission: string; target_param: string | null; add_to_catalog: boolean };
+
+function refuseUnfit({ endpoint, guard }: Swap): void {
+  const name = `${endpoint.method} ${endpoint.path}`;
+  const problem = targetProblem(endpoint.path, guard);
+  if (problem) throw new WhocanError("invalid_request", `target_param: ${problem}.`);
+  if (hasUnresolved(endpoint.guards)) {
+    throw new WhocanError(
+      "conflict",
+      `${name} has an unresolved guard, so there is no telling who has access. Enter its guards, or scan again.`,
+    );
+  }
+  if (endpoint.stage === "migrated" && !checksAlready(endpoint.guards, guard)) {
+    throw new WhocanError("conflict", `${name} is already migrated, and has no role guard to replace.`);
+  }
+}
+
+async function seed(tx: Db, choices: Choice[], now: string): Promise<{ migration: Migration; fingerprint: string }> {
+  const ids = choices.map((choice) => choice.endpoint_id);
+  if (new Set(ids).size < ids.length) throw new WhocanError("invalid_request", "endpoints: Names an endpoint twice");
+  const chosen = (await findEndpoints(tx, ids)).map((endpoint, index): Swap => {
+    const { permission, target_param } = choices[index]!;
+    return { endpoint, guard: { permission, target_param } };
+  });
+  const toAdd = choices
+    .filter((choice) => choice.add_to_catalog)
+    .map((choice) => parse(NewPermission, choice.permission));
+  const new_permissions = await addToCatalog(tx, toAdd);
+  await requireListed(
+    tx,
+    chosen.map(({ guard }) => guard.permission),
+  );
+  chosen.forEach(refuseUnfit);
+
+  const swaps = chosen.filter(({ endpoint }) => endpoint.stage !== "migrated");
+  const others = (await readEndpoints(tx)).filter(
+    ({ endpoint_id, stage }) => stage === "migrated" || !ids.includes(endpoint_id),
+  );
+  const planned = swaps.map(({ endpoint, guard }) => ({
+    ...endpoint,
+    plan: { ...guard, roles: admittedRoles(endpoint.guards) },
+  }));
+  await updateEndpoints(tx, planned);
+  const plans = planned.map((endpoint) => endpoint.plan);
+  const grants = await seedRoleGrants(tx, plans, now);
+  const { parity, fingerprint } = await measureParity(tx, { swaps, others, seeded: grants, now });
+
+  const endpoints = (await findEndpoints(tx, ids)).map((endpoint, index) => ({
+    ...endpoint,
+    code: guardCode(permissionGuards(swappedGuards(endpoint.guards, chosen[index]!.guard))),
+  }));
+  return {
+    migration: { endpoints, grants, new_permissions, parity },
+    fingerprint: JSON.stringify([plans, fingerprint]),
+  };
+}
+
+/** The impact's digest alone would miss someone who gains an endpoint through a grant that they already hold. */
+async function migrate(actor: Actor, choose: () => Choice[], options: ChangeOptions = {}): Promise<Changed<Migration>> {
+  let expected: string | undefined;
+  function sealed<Seen extends { digest?: string }>(preview: Seen, fingerprint: string): Seen {
+    const digest = createHash("sha256").update(`${preview.digest} ${fingerprint}`).digest("hex").slice(0, 32);
+    if (expected === undefined || expected === digest) return { ...preview, digest };
+    throw new WhocanError("conflict", "Who gains or loses has changed since the plan was shown. Nothing was changed.", {
+      preview: { ...preview, digest },
+    });
+  }
+
+  const { fingerprint, ...changed } = await write(
+    { actor, options: { ...options, expect: undefined } },
+    async (tx, change) => {
+      const { expect, dry_run } = parse(ChangeOptions, options);
+      expected = expect;
+      const { migration, fingerprint } = await seed(tx, choose(), change.now);
+      if (expect && !dry_run) sealed({ ...migration, ...(await previewChange(tx, change)) }, fingerprint);
+      return { ...migration, fingerprint };
+    },
+  );
+  return changed.digest ? sealed(changed, fingerprint) : changed;
+}
+
+/** Seeds the groups and grants for a selection as one change. The backend's guards stay as they are. */
+export function migrateEndpoints(
+  actor: Actor,
+  selection: Selection,
+  options?: ChangeOptions,
+): Promise<Changed<Migration>> {
+  return migrate(actor, () => parse(Selection, selection).endpoints, options);
+}
+
+export function migrateEndpoint(
+  actor: Actor,
+  id: EndpointId,
+  choice: GuardChoice,
+  options?: ChangeOptions,
+): Promise<Changed<Migration>> {
+  return migrate(actor, () => [{ endpoint_id: parse(Id, id), ...parse(GuardChoice, choice) }], options);
+}
