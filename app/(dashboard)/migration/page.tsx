@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+import { MigrationScreen } from "@/components/migration/migration-screen";
+import { SignedIn } from "../signed-in";
+
+export const metadata = { title: "Migration" };
+
+export default function MigrationPage(): ReactNode {
+  return (
+    <SignedIn right="read">
+      <MigrationScreen />
+    </SignedIn>
+  );
+}

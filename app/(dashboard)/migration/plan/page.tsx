@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+import { PlanScreen } from "@/components/migration/plan/plan-screen";
+import { SignedIn } from "../../signed-in";
+
+export const metadata = { title: "Migration plan" };
+
+export default function PlanPage(): ReactNode {
+  return (
+    <SignedIn right="read">
+      <PlanScreen />
+    </SignedIn>
+  );
+}

@@ -1,0 +1,65 @@
+import { Circle, CircleCheck, CircleDashed, CircleDot, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import { Badge } from "@/components/ui/badge";
+import { Code } from "@/components/ui/code";
+import { guardText, hasUnresolved, type Guard } from "@/lib/domain/endpoints/guard";
+import type { Endpoint, EndpointName } from "@/lib/domain/schemas/endpoints";
+
+const BADGES = {
+  legacy: { tone: "neutral", icon: <Circle />, children: "Legacy" },
+  seeded: { tone: "accent", icon: <CircleDot />, children: "Seeded" },
+  migrated: { tone: "success", icon: <CircleCheck />, children: "Migrated" },
+  open: { tone: "neutral", icon: <CircleDashed />, children: "Open" },
+  unresolved: { tone: "warning", icon: <TriangleAlert />, children: "Unresolved" },
+  unseeded: { tone: "warning", icon: <TriangleAlert />, children: "Grant gone" },
+} as const;
+
+export const SCAN_COMMAND = "npx whocan scan path/to/backend --save";
+
+export function placeOf({ file, line }: { file?: string | null; line?: number | null }): string {
+  return [file, line].filter(Boolean).join(":");
+}
+
+export function endpointText({ method, path }: EndpointName): string {
+  return `${method} ${path}`;
+}
+
+export function EndpointLabel({ endpoint }: { endpoint: EndpointName }): ReactNode {
+  return (
+    <span className="font-mono text-[13px] font-normal wrap-anywhere">
+      <span className="font-semibold">{endpoint.method}</span> {endpoint.path}
+    </span>
+  );
+}
+
+/** The stage, unless something about the endpoint matters more. */
+export function StageBadge({
+  endpoint,
+}: {
+  endpoint: Pick<Endpoint, "stage" | "guards"> & Partial<Endpoint>;
+}): ReactNode {
+  const { stage, guards, unseeded_roles } = endpoint;
+  if (hasUnresolved(guards)) return <Badge {...BADGES.unresolved} />;
+  if (unseeded_roles?.length) return <Badge {...BADGES.unseeded} />;
+  return <Badge {...BADGES[stage === "legacy" && guards.length === 0 ? "open" : stage]} />;
+}
+
+function GuardLabel({ guard }: { guard: Guard }): ReactNode {
+  if ("roles" in guard) return guard.roles.join(", ");
+  if ("permission" in guard) return <Code>{guardText(guard)}</Code>;
+  return (
+    <>
+      <Code>{guard.unresolved}</Code> {guard.file && <span className="text-xs text-muted">{placeOf(guard)}</span>}
+    </>
+  );
+}
+
+export function Guards({ guards }: { guards: Guard[] }): ReactNode {
+  if (guards.length === 0) return <span className="text-muted">No guard</span>;
+  return guards.map((guard, index) => (
+    <span key={index}>
+      {index > 0 && <span className="text-muted"> and </span>}
+      <GuardLabel guard={guard} />
+    </span>
+  ));
+}

@@ -1,0 +1,50 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { Button } from "@/components/ui/button";
+import { Page, PageHeader } from "@/components/ui/page";
+import { Tabs } from "@/components/ui/tabs";
+import { useUrlState } from "@/components/ui/use-url-state";
+import { EndpointDialog } from "./endpoint-dialog";
+import { EndpointList } from "./endpoint-list";
+import { ProgressSummary } from "./progress-summary";
+import { RoleGroupList } from "./role-group-list";
+import { ShimList } from "./shim-list";
+import { migrationTab } from "./urls";
+
+const TABS = [
+  { name: "endpoints", label: "Endpoints", Content: EndpointList },
+  { name: "role-groups", label: "Role groups", Content: RoleGroupList },
+  { name: "shim", label: "Admin shim", Content: ShimList },
+];
+
+export function MigrationScreen(): ReactNode {
+  const { admin } = useViewer().rights;
+  const [{ tab }] = useUrlState({ tab: "endpoints" });
+  const [adding, setAdding] = useState(false);
+  const current = TABS.find(({ name }) => name === tab) ?? TABS[0]!;
+  return (
+    <Page>
+      <PageHeader
+        title="Migration"
+        description="Move your backend's endpoints from role guards to permissions, knowing who is affected."
+        actions={
+          admin && (
+            <Button icon={<Plus />} onClick={() => setAdding(true)}>
+              Add endpoint
+            </Button>
+          )
+        }
+      />
+      <ProgressSummary />
+      <Tabs
+        label="Migration"
+        tabs={TABS.map(({ name, label }) => ({ label, href: migrationTab(name), active: name === current.name }))}
+      />
+      <current.Content />
+      {adding && <EndpointDialog onClose={() => setAdding(false)} />}
+    </Page>
+  );
+}

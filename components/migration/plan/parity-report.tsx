@@ -1,0 +1,62 @@
+"use client";
+
+import { CircleMinus, CirclePlus, TriangleAlert } from "lucide-react";
+import type { ReactNode } from "react";
+import { NameLink } from "@/components/access/links";
+import { Badge, TONES } from "@/components/ui/badge";
+import { plural } from "@/components/ui/format";
+import { Stat } from "@/components/ui/stat";
+import type { OpenedEndpoint, Parity } from "@/lib/domain/schemas/endpoints";
+import { EndpointLabel } from "../labels";
+import { planPage } from "../urls";
+import { ParitySideRows, People } from "./parity-side";
+import { Halves, Rows } from "./rows";
+
+function Opened({ opened }: { opened: OpenedEndpoint }): ReactNode {
+  return (
+    <Halves>
+      <>
+        <NameLink quiet href={planPage([opened.endpoint_id])}>
+          <EndpointLabel endpoint={opened} />
+        </NameLink>
+        <p className="mt-1 text-[13px] text-muted">
+          <Badge tone={opened.when === "now" ? "warning" : "neutral"}>
+            {opened.when === "now" ? "As soon as you apply" : "Once its guard is swapped"}
+          </Badge>{" "}
+          to {plural(opened.users, "person", "people")} with the role {opened.roles.join(" or ")}
+        </p>
+      </>
+      <People people={opened.people} total={opened.users} />
+    </Halves>
+  );
+}
+
+/** Who is affected, worked out for every person. */
+export function ParityReport({
+  parity: { gain, lose, opens },
+  several,
+}: {
+  parity: Parity;
+  several: boolean;
+}): ReactNode {
+  const opened = new Set(opens.map((endpoint) => endpoint.endpoint_id)).size;
+  const warning = (
+    <>
+      <TriangleAlert /> The new grants also open {plural(opened, "other endpoint")}
+    </>
+  );
+  return (
+    <section aria-label="Parity report" className="flex flex-col gap-3">
+      <div className="grid grid-cols-3 gap-2 sm:gap-3">
+        <Stat label="People who lose" value={lose.users} />
+        <Stat label="People who gain" value={gain.users} />
+        <Stat label="Also opened" value={opened} />
+      </div>
+      <ParitySideRows side={lose} verb="lose" several={several} icon={<CircleMinus />} className={TONES.danger} />
+      <Rows label="Also opened" items={opens} heading={{ className: TONES.warning, content: warning }}>
+        {(endpoint) => <Opened opened={endpoint} />}
+      </Rows>
+      <ParitySideRows side={gain} verb="gain" several={several} icon={<CirclePlus />} className={TONES.accent} />
+    </section>
+  );
+}

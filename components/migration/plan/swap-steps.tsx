@@ -1,0 +1,85 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { useReview } from "@/components/changes/review";
+import { Button } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
+import { Code, CodeBlock } from "@/components/ui/code";
+import { plural } from "@/components/ui/format";
+import { TextLink } from "@/components/ui/text-link";
+import { markSwappedAction } from "@/lib/actions/endpoints";
+import { permissionGuards, swappedGuards } from "@/lib/domain/endpoints/guard";
+import { guardCode } from "@/lib/domain/endpoints/suggest";
+import type { Endpoint } from "@/lib/domain/schemas/endpoints";
+import { EndpointLabel, placeOf, SCAN_COMMAND } from "../labels";
+import { migrationTab } from "../urls";
+import { Rows } from "./rows";
+import { Step } from "./step";
+import type { Choices } from "./use-choices";
+
+type Props = { choices: Choices; seeded: boolean; wouldLose: number };
+
+export function SwapStep({ choices: { plannable, guardOf }, seeded, wouldLose }: Props): ReactNode {
+  return (
+    <Step
+      number={4}
+      title="Swap the guard in your code"
+      description="Whocan never edits your code. Replace the role guards with this line, and deploy. If a role guard sits on the router, move it to the router's other routes."
+    >
+      {!seeded && (
+        <Callout tone="warning" title="Not before the grants are seeded">
+          {wouldLose > 0 && `Swapping now would lock out ${plural(wouldLose, "person", "people")}.`}
+        </Callout>
+      )}
+      <Callout title="Your backend must be asking Whocan's database first">
+        The grants exist only here. Before you swap, make sure that <Code>require_permission</Code> reads Whocan&apos;s
+        tables, calls <Code>hubstudio.user_has_permission</Code> or asks <Code>POST /api/check</Code>.
+      </Callout>
+      <Rows label="Replacement code" items={plannable}>
+        {(endpoint) => (
+          <div className="flex flex-col gap-1.5 pb-0.5">
+            <p>
+              <EndpointLabel endpoint={endpoint} />{" "}
+              <span className="text-xs wrap-anywhere text-muted">{placeOf(endpoint)}</span>
+            </p>
+            <CodeBlock code={guardCode(permissionGuards(swappedGuards(endpoint.guards, guardOf(endpoint))))} />
+          </div>
+        )}
+      </Rows>
+    </Step>
+  );
+}
+
+export function RecordStep({ endpoints, seeded }: { endpoints: Endpoint[]; seeded: boolean }): ReactNode {
+  const { admin } = useViewer().rights;
+  const review = useReview();
+  const ids = endpoints.map((endpoint) => endpoint.endpoint_id);
+  const mark = (): Promise<unknown> =>
+    review({
+      title: `Mark ${plural(ids.length, "endpoint")} as swapped`,
+      description: "Do this once the new guard is deployed. From then on, a check by request goes by the permission.",
+      confirm: "Mark as swapped",
+      done: "Migrated",
+      run: (options) => markSwappedAction(ids, options),
+    });
+  const description = (
+    <>
+      Scan again, and Whocan notices the new guard. Role guards keep working everywhere else, and legacy admins pass the
+      new one through <TextLink href={migrationTab("shim")}>the shim</TextLink>.
+    </>
+  );
+  return (
+    <Step number={5} title="Record the swap" description={description}>
+      <CodeBlock code={SCAN_COMMAND} label="command" />
+      {admin && (
+        <p className="flex flex-wrap items-center gap-x-3 gap-y-2 text-muted">
+          No code to scan?
+          <Button disabled={!seeded} onClick={() => void mark()}>
+            Mark as swapped
+          </Button>
+        </p>
+      )}
+    </Step>
+  );
+}

@@ -1,0 +1,28 @@
+"use client";
+
+import type { ReactNode } from "react";
+import { Card } from "@/components/ui/card";
+import { formatNumber, plural } from "@/components/ui/format";
+import { ProgressBar } from "@/components/ui/progress-bar";
+import { Skeleton } from "@/components/ui/states";
+import { useMigrationProgress } from "@/lib/queries/endpoints";
+
+export function ProgressSummary(): ReactNode {
+  const { data, isPending } = useMigrationProgress();
+  if (isPending) return <Skeleton className="h-18 w-full" />;
+  if (!data || data.total === 0) return null;
+  const { total, legacy, seeded, migrated, open } = data;
+  const rest = [`${formatNumber(seeded)} seeded`, `${formatNumber(legacy - open)} still on roles`];
+  if (open > 0) rest.push(`${formatNumber(open)} without a guard`);
+  return (
+    <Card>
+      <div className="mb-2.5 flex flex-wrap items-baseline justify-between gap-x-4 gap-y-0.5">
+        <p className="font-medium">
+          {formatNumber(migrated)} of {plural(total - open, "guarded endpoint")} migrated
+        </p>
+        <p className="text-[13px] text-muted">{rest.join(" · ")}</p>
+      </div>
+      <ProgressBar label="Endpoints migrated" value={migrated} underway={seeded} max={total - open} />
+    </Card>
+  );
+}

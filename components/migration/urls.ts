@@ -1,0 +1,12 @@
+import { withQuery } from "@/lib/domain/urls";
+
+export const MIGRATION = "/migration";
+
+export function planPage(endpointIds: number[]): string {
+  // Commas stay as they are, so that a whole backend's ids fit in an address.
+  return `${MIGRATION}/plan?ids=${endpointIds.join(",")}`;
+}
+
+export function migrationTab(tab: string): string {
+  return withQuery(MIGRATION, { tab: tab === "endpoints" ? null : tab });
+}

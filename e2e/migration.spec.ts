@@ -1,0 +1,127 @@
+import { mkdirSync, writeFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
+import type { Page } from "@playwright/test";
+import { expect, test } from "./support/fixtures";
+
+const DELETE = "DELETE /api/dashboards/{dashboard_id}";
+
+function backend(guard: string) {
+  const folder = test.info().outputPath("backend");
+  mkdirSync(folder, { recursive: true });
+  const route = `@app.delete("/api/dashboards/{dashboard_id}", ${guard})\ndef remove(dashboard_id: int): ...\n`;
+  writeFileSync(`${folder}/main.py`, `from fastapi import Depends, FastAPI\napp = FastAPI()\n${route}`);
+  return folder;
+}
+
+async function openPlan(page: Page, endpoint: string) {
+  await page.goto("/migration");
+  await page.getByRole("link", { name: endpoint }).click();
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText(endpoint);
+}
+
+async function expectAccessible(page: Page) {
+  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
+}
+
+const stage = (page: Page, name: string) => page.locator("main header").getByText(name, { exact: true });
+
+test("an endpoint goes from legacy through seeded to migrated", async ({ page, app, signIn }) => {
+  const ask = async (user: number) =>
+    (await app.api("POST", "/api/check/request", { user, method: "DELETE", path: "/api/dashboards/7" })).body;
+  const [EDITOR, IN_FINANCE] = [14, 18];
+  await app.cli(["scan", backend('dependencies=[Depends(require_role("admin", "editor"))]'), "--save"]);
+  await signIn(page);
+  await openPlan(page, DELETE);
+  await expect(stage(page, "Legacy")).toBeVisible();
+  await expect(page.getByRole("group", { name: "Would gain" })).toContainText("Finance");
+  await expect(page.getByRole("group", { name: "Also opened" })).toContainText("PATCH /api/dashboards/{dashboard_id}");
+  await expect(page.getByText(/Swapping now would lock out \d+ people/)).toBeVisible();
+  await expectAccessible(page);
+
+  await page.getByLabel("Note").fill("ENG-12");
+  await page.getByRole("button", { name: "Apply" }).click();
+  await expect(stage(page, "Seeded")).toBeVisible();
+  expect((await app.api("GET", "/api/changes")).body.items[0].note).toBe("ENG-12");
+  expect(await ask(IN_FINANCE)).toMatchObject({ allowed: false, permission: { allowed: true, in_force: false } });
+
+  const line = await page.getByRole("group", { name: "Replacement code" }).locator("pre").innerText();
+  const { stdout } = await app.cli(["scan", backend(line), "--save"]);
+  expect(stdout).toContain(`Swapped to a permission guard:\n  ${DELETE}\nNot found`);
+  await page.reload();
+  await expect(stage(page, "Migrated")).toBeVisible();
+  expect([(await ask(EDITOR)).allowed, (await ask(IN_FINANCE)).allowed]).toEqual([true, true]);
+});
+
+test("an endpoint added by form gets a new string, and is marked as swapped", async ({ page, signIn }) => {
+  await signIn(page);
+  await page.goto("/migration");
+  await page.getByRole("button", { name: "Add endpoint" }).click();
+  await page.getByLabel("Path").fill("/api/recipes/:id");
+  await page.getByRole("checkbox", { name: "editor" }).check();
+  await page.getByRole("button", { name: "Add", exact: true }).click();
+  await expect(page.getByRole("dialog").getByRole("alert")).toContainText("in braces");
+  await page.getByLabel("Path").fill("/api/recipes/{recipe_id}");
+  await page.getByRole("button", { name: "Add", exact: true }).click();
+
+  await page.getByRole("link", { name: "GET /api/recipes/{recipe_id}" }).click();
+  await expect(page.getByRole("button", { name: "Mark as swapped" })).toBeDisabled();
+  await page.getByRole("checkbox", { name: "add the new string" }).check();
+  await expect(page.getByRole("group", { name: "Would gain" })).toContainText("Legacy admin");
+  await page.getByRole("button", { name: "Apply" }).click();
+  await page.getByRole("button", { name: "Mark as swapped" }).click();
+  await page.getByRole("dialog").getByRole("button", { name: "Mark as swapped" }).click();
+  await expect(stage(page, "Migrated")).toBeVisible();
+  await expect(page.getByText("recipe.view on {recipe_id}")).toBeVisible();
+});
+
+test("a selection is applied at once, only as it was shown, and its role groups can be unlinked", async ({
+  page,
+  app,
+  signIn,
+}) => {
+  await signIn(page);
+  await page.goto("/migration?q=datasets&stage=legacy");
+  await expect(page.getByText("2 endpoints", { exact: true })).toBeVisible();
+  await expectAccessible(page);
+  await page.getByRole("columnheader").getByRole("checkbox").check();
+  await page.getByRole("link", { name: "Plan migration" }).click();
+  await expect(page.getByRole("button", { name: "Apply" })).toBeEnabled();
+
+  await app.sql("insert into hubstudio.users (email, is_superadmin) values ('late@example.com', true)");
+  await page.getByRole("button", { name: "Apply" }).click();
+  await expect(page.getByText("has changed since the plan was shown")).toBeVisible();
+  await expect(page.getByRole("group", { name: "Would gain" })).toContainText("late@example.com");
+  await page.getByRole("button", { name: "Apply" }).click();
+  await expect(page.getByText("Seeded", { exact: true })).toHaveCount(2);
+
+  await page.goto("/migration?tab=role-groups");
+  await page.getByRole("button", { name: "Unlink Role: editor" }).click();
+  await page.getByRole("dialog").getByRole("button", { name: "Unlink" }).click();
+  await expect(page.getByRole("table").getByRole("link")).toHaveText(["Role: admin", "Role: management"]);
+  await page.getByRole("link", { name: "Admin shim" }).click();
+  await expect(page.getByRole("row", { name: "Amara Okafor" })).toContainText("org.admin");
+});
+
+test("support staff see the migration without its controls", async ({ page, app, signIn }) => {
+  const [support] = await app.sql("select email from hubstudio.users where user_id = 15");
+  const controls = page
+    .getByRole("main")
+    .getByRole("button", { name: /^(Add endpoint|Actions for|Apply|Edit|Mark as)/ });
+  for (const [email, shown] of [
+    [support!.email, false],
+    [undefined, true],
+  ] as const) {
+    await signIn(page, email as string | undefined);
+    await page.goto("/migration");
+    await expect(page.getByText("3 of 12 guarded endpoints migrated")).toBeVisible();
+    await expect(page.getByRole("link", { name: DELETE })).toBeVisible();
+    expect((await controls.count()) > 0).toBe(shown);
+    await openPlan(page, DELETE);
+    expect((await controls.count()) > 0).toBe(shown);
+  }
+  const token = await app.token(support!.email as string);
+  expect((await app.api("POST", "/api/endpoints/4/migrate", { permission: "dashboard.edit" }, token)).status).toBe(403);
+  expect(
+    (await app.api("POST", "/api/endpoints/4/migrate", { permission: "dashboard.edit" })).body.parity.lose.users,
+  ).toBe(0);
+});
