@@ -21,10 +21,15 @@ function endAfter(hours: number): string {
   return new Date(Date.now() + hours * HOUR_MS).toISOString();
 }
 
-type Props = { label?: string; value: string | null; onChange: (expiresAt: string | null) => void };
+type Props = {
+  label?: string;
+  /** On one line, for a bar. */ inline?: boolean;
+  value: string | null;
+  onChange: (expiresAt: string | null) => void;
+};
 
 /** When a membership or a grant ends. Null is never. */
-export function ExpiryField({ label = "How long", value, onChange }: Props): ReactNode {
+export function ExpiryField({ label = "How long", inline, value, onChange }: Props): ReactNode {
   const [choice, setChoice] = useState(value === null ? NEVER : CUSTOM);
   const [incomplete, setIncomplete] = useState(false);
 
@@ -42,11 +47,12 @@ export function ExpiryField({ label = "How long", value, onChange }: Props): Rea
   }
 
   return (
-    <div className="flex flex-col gap-2">
+    <div className={inline ? "flex min-w-0 flex-wrap items-center gap-2 sm:mr-2" : "flex flex-col gap-2"}>
       <Field
         label={label}
+        className={inline ? "flex-row! items-center gap-x-2" : undefined}
         hint={
-          value !== null && choice !== CUSTOM ? (
+          value !== null && choice !== CUSTOM && !inline ? (
             <>
               Ends <Time value={value} format="exact" />
             </>

@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+import { MatrixScreen } from "@/components/matrix/matrix-screen";
+import { SignedIn } from "../signed-in";
+
+export const metadata = { title: "Matrix" };
+
+export default function MatrixPage(): ReactNode {
+  return (
+    <SignedIn right="read">
+      <MatrixScreen />
+    </SignedIn>
+  );
+}

@@ -1,0 +1,91 @@
+"use client";
+
+import { Plus } from "lucide-react";
+import { useMemo, type ReactNode } from "react";
+import { ExpiryField } from "@/components/access/expiry";
+import { useReview } from "@/components/changes/review";
+import { Button } from "@/components/ui/button";
+import { plural } from "@/components/ui/format";
+import { ActionBar } from "@/components/ui/page";
+import { editAccessAction } from "@/lib/actions/changes";
+import { actionLabel } from "@/lib/domain/catalog";
+import type { Impact } from "@/lib/domain/schemas/changes";
+import { useImpactOf } from "@/lib/queries/groups";
+import { useCatalog } from "@/lib/queries/resources";
+import { editsOf, missingLowerTiers, toggled, withoutSaved } from "./draft";
+import type { Drafting } from "./use-draft";
+
+/** A dry run holds the write lock, so a draft that reaches further is measured only when it is reviewed. */
+const LIVE = { edits: 100, members: 5_000 };
+
+function describeImpact({ gain, lose, keep }: Impact): string {
+  const parts = [
+    gain.users > 0 && plural(gain.users, "person gains access", "people gain access"),
+    lose.users > 0 && plural(lose.users, "person loses access", "people lose access"),
+  ].filter(Boolean);
+  if (parts.length > 0) return parts.join(", ");
+  return keep.users > 0 ? "everyone keeps access by another route" : "nobody gains or loses access now";
+}
+
+function LiveEffect({ draft }: Pick<Drafting, "draft">): ReactNode {
+  const edits = useMemo(() => {
+    const members = [...draft.values()].reduce((sum, { line }) => sum + line.members, 0);
+    return draft.size <= LIVE.edits && members <= LIVE.members ? editsOf(draft, null) : null;
+  }, [draft]);
+  const { data, error } = useImpactOf(edits);
+  if (error) return <span className="font-normal text-danger">: {error.message}</span>;
+  return data && <span className="font-normal">: {describeImpact(data)}</span>;
+}
+
+function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
+  const catalog = useCatalog().map((entry) => entry.permission);
+  const missing = missingLowerTiers(draft, catalog);
+  if (missing.length === 0) return null;
+  const tiers = [...new Set(missing.map((cell) => actionLabel(cell.permission)))].join(" and ");
+  return (
+    <div className="mt-1 flex flex-wrap items-center gap-x-2 gap-y-1 text-[13px] font-normal text-muted">
+      A higher tier does not include {tiers}.
+      <Button size="sm" icon={<Plus />} onClick={() => setDraft(missing.reduce(toggled, draft))}>
+        Add {tiers} too
+      </Button>
+    </div>
+  );
+}
+
+/** What the draft would do, and the way to save it. `subject` names the group or resource being edited. */
+export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: string }): ReactNode {
+  const { draft, setDraft, newGrantsEnd, setNewGrantsEnd } = drafting;
+  const review = useReview();
+  if (draft.size === 0) return null;
+
+  async function save(): Promise<void> {
+    const edits = editsOf(draft, newGrantsEnd);
+    const saved = await review({
+      title: `Save ${plural(draft.size, "change")} to ${subject}`,
+      done: "Grants saved",
+      run: (options) => editAccessAction(edits, options),
+    });
+    if (saved) setDraft((latest) => withoutSaved(latest, draft));
+  }
+
+  const message = (
+    <>
+      {plural(draft.size, "change")}
+      <LiveEffect draft={draft} />
+      <LowerTierOffer {...drafting} />
+    </>
+  );
+  return (
+    <ActionBar message={message}>
+      {[...draft.values()].some(({ kind }) => kind === "add") && (
+        <ExpiryField inline label="New grants" value={newGrantsEnd} onChange={setNewGrantsEnd} />
+      )}
+      <div className="ml-auto flex gap-2">
+        <Button onClick={() => setDraft(new Map())}>Discard</Button>
+        <Button variant="primary" onClick={() => void save()}>
+          Review and save
+        </Button>
+      </div>
+    </ActionBar>
+  );
+}

@@ -1,0 +1,80 @@
+"use client";
+
+import { useState, type ReactNode } from "react";
+import { useViewer } from "@/components/app/viewer";
+import { HistoryFeed } from "@/components/history/history-feed";
+import { Page, PageHeader } from "@/components/ui/page";
+import { ErrorState, Skeleton, SkeletonRows } from "@/components/ui/states";
+import { Tabs } from "@/components/ui/tabs";
+import { useUrlState } from "@/components/ui/use-url-state";
+import { WhocanError } from "@/lib/domain/errors";
+import type { Group } from "@/lib/domain/schemas/groups";
+import { pages, withQuery } from "@/lib/domain/urls";
+import { useGroup } from "@/lib/queries/groups";
+import { GroupDialog, GroupMenu } from "./group-edits";
+import { GroupGrants } from "./group-grants";
+import { GroupMembers } from "./group-members";
+import { RoleGroupBadge } from "./role-group";
+
+const BREADCRUMB = [{ label: "Groups", href: "/groups" }];
+
+function GroupPage({ group }: { group: Group }): ReactNode {
+  const { admin } = useViewer().rights;
+  const [{ tab }] = useUrlState({ tab: "" });
+  const [renaming, setRenaming] = useState(false);
+  const { group_id } = group;
+  const shown = tab === "grants" || tab === "history" ? tab : "";
+  const tabs = [
+    { tab: "", label: "Members", count: group.member_count },
+    { tab: "grants", label: "Grants", count: group.grant_count },
+    { tab: "history", label: "History" },
+  ].map(({ tab, ...rest }) => ({ ...rest, href: withQuery(pages.group(group_id), { tab }), active: tab === shown }));
+
+  return (
+    <Page>
+      <PageHeader
+        breadcrumb={BREADCRUMB}
+        title={group.name}
+        description={group.description}
+        meta={
+          <>
+            #{group_id} {group.role && <RoleGroupBadge role={group.role} />}
+          </>
+        }
+        actions={admin && <GroupMenu onOwnPage group={group} onRename={() => setRenaming(true)} />}
+      />
+      <Tabs label="Group" tabs={tabs} />
+      {shown === "" && <GroupMembers group={group} />}
+      {shown === "grants" && <GroupGrants group={group} />}
+      {shown === "history" && <HistoryFeed query={{ group_id }} />}
+      {renaming && <GroupDialog group={group} onClose={() => setRenaming(false)} />}
+    </Page>
+  );
+}
+
+export function GroupScreen({ id }: { id: number }): ReactNode {
+  const { data, error, refetch } = useGroup(id);
+  if (error instanceof WhocanError && error.code === "not_found") {
+    return (
+      <Page>
+        <PageHeader
+          breadcrumb={BREADCRUMB}
+          title={`There is no group ${id}`}
+          description="If it was deleted, its history is below. Undoing the deletion brings it back with its members and grants."
+        />
+        <HistoryFeed query={{ group_id: id }} />
+      </Page>
+    );
+  }
+  if (data) return <GroupPage key={id} group={data} />;
+  return (
+    <Page>
+      <PageHeader
+        breadcrumb={BREADCRUMB}
+        title={<span className={error ? undefined : "sr-only"}>Group {id}</span>}
+        meta={!error && <Skeleton className="h-8 w-48" />}
+      />
+      {error ? <ErrorState message={error.message} onRetry={refetch} /> : <SkeletonRows />}
+    </Page>
+  );
+}
