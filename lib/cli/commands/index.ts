@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { registerBackup } from "./backup";
+import { registerCheck } from "./check";
 import { registerDbUrl } from "./db-url";
 import { registerExport } from "./export";
 import { registerImport } from "./import";
@@ -7,12 +8,15 @@ import { registerRestore } from "./restore";
 import { registerStart } from "./start";
 import { registerToken } from "./token";
 import { registerUser } from "./user";
+import { registerWho } from "./who";
 
 /** In the order of `whocan --help`. Each adds itself with `program.command()`, which passes on the error handling. */
 export const commands: ((program: Command) => void)[] = [
   registerStart,
   registerUser,
   registerToken,
+  registerCheck,
+  registerWho,
   registerImport,
   registerExport,
   registerBackup,

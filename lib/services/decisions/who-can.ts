@@ -5,7 +5,7 @@ import { WhoCanQuery, type AllowedUser } from "@/lib/domain/schemas/decisions";
 import type { Page } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
 import { requireReader, type Actor } from "../actor";
-import { BY_PERSON, readPage } from "../paging";
+import { allItems, BY_PERSON, readPage } from "../paging";
 import { BYPASSES, grantsGiving, tablesAt } from "../tables";
 import { personMatches } from "../users/find";
 import { routesOf } from "./facts";
@@ -36,4 +36,10 @@ export async function whoCan(actor: Actor, query: WhoCanQuery): Promise<Page<All
     return { ...user, reason, grants };
   });
   return { ...found, items };
+}
+
+export async function everyoneWhoCan(actor: Actor, query: WhoCanQuery): Promise<AllowedUser[]> {
+  const everyone = [];
+  for await (const user of await allItems((page) => whoCan(actor, { ...query, ...page }))) everyone.push(user);
+  return everyone;
 }
