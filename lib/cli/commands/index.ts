@@ -5,6 +5,7 @@ import { registerDbUrl } from "./db-url";
 import { registerExport } from "./export";
 import { registerImport } from "./import";
 import { registerRestore } from "./restore";
+import { registerScan } from "./scan";
 import { registerStart } from "./start";
 import { registerToken } from "./token";
 import { registerUser } from "./user";
@@ -19,6 +20,7 @@ export const commands: ((program: Command) => void)[] = [
   registerWho,
   registerImport,
   registerExport,
+  registerScan,
   registerBackup,
   registerRestore,
   registerDbUrl,
