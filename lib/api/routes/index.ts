@@ -7,6 +7,7 @@ import { endpointRoutes } from "./endpoints";
 import { groupRoutes } from "./groups";
 import { instanceRoutes } from "./instance";
 import { openApiRoute } from "./openapi";
+import { overviewRoutes } from "./overview";
 import { resourceRoutes } from "./resources";
 import { userRoutes } from "./users";
 
@@ -27,6 +28,8 @@ export const ROUTES: Record<string, Route[]> = {
   Changes: changeRoutes,
 
   Migration: endpointRoutes,
+
+  "Overview and search": overviewRoutes,
 
   Instance: [...instanceRoutes, openApiRoute(() => ROUTES)],
 };

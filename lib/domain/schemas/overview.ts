@@ -1,0 +1,86 @@
+import { z } from "zod";
+import { LIMITS } from "../limits";
+import { Access } from "./decisions";
+import { GroupName } from "./groups";
+import { PageQuery } from "./page";
+import { fields } from "./parse";
+import { Person } from "./users";
+import { Id, ShortText } from "./values";
+
+export const ACTIVITY_DAYS = 30;
+export const EXPIRING_DAYS = 14;
+
+/** Most urgent first. */
+export const FINDING_KINDS = [
+  "likely_typo",
+  "edit_without_view",
+  "inactive_member",
+  "unregistered_target",
+  "empty_group",
+  "redundant_grant",
+] as const;
+
+export const FindingKind = z.enum(FINDING_KINDS, `Must be one of ${FINDING_KINDS.join(", ")}`);
+export type FindingKind = z.infer<typeof FindingKind>;
+
+/** How many of a finding's rows one change fixes. A typo takes two rows of an edit: one removed and one added. */
+export function fixLimit(kind: FindingKind): number {
+  return LIMITS.rowsPerEdit / (kind === "likely_typo" ? 2 : 1);
+}
+
+/** A group's grant or membership. */
+export const Holding = GroupName.extend({
+  access: Access.nullable().describe("Set for a grant"),
+  person: Person.nullable().describe("Set for a membership"),
+  expires_at: z.string().nullable(),
+});
+export type Holding = z.infer<typeof Holding>;
+
+export const FindingRow = Holding.extend({
+  key: z.string().describe("Names this row to the fix"),
+  suggestion: z.string().nullable().describe("The permission that the fix grants"),
+  grant_count: z.int().nullable().describe("What an empty group holds"),
+});
+export type FindingRow = z.infer<typeof FindingRow>;
+
+export const FindingQuery = PageQuery.extend({ kind: FindingKind });
+export type FindingQuery = z.input<typeof FindingQuery>;
+
+export const Fix = fields({
+  kind: FindingKind,
+  row: z
+    .object({ group_id: Id, key: z.string().regex(/^[0-9a-f]{32}$/, "Not the key of a row") })
+    .optional()
+    .describe("One row of the finding"),
+  all: z.literal(true).optional().describe("Every row, as far as one edit reaches"),
+}).refine(({ row, all }) => (row === undefined) !== (all === undefined), "Send either row or all: true");
+export type Fix = z.input<typeof Fix>;
+
+function isTimeZone(timeZone: string): boolean {
+  try {
+    return Boolean(new Intl.DateTimeFormat("en", { timeZone }));
+  } catch {
+    return false;
+  }
+}
+
+export const ActivityQuery = z.object({
+  zone: ShortText.refine(isTimeZone, "Must be a time zone, such as Europe/Lisbon")
+    .default("UTC")
+    .describe("Where the days begin and end"),
+});
+export type ActivityQuery = z.input<typeof ActivityQuery>;
+
+export const Activity = z.object({
+  days: z.array(z.object({ day: z.iso.date(), changes: z.int() })).describe("Oldest first, ending today"),
+});
+export type Activity = z.infer<typeof Activity>;
+
+/** Which of the first steps have been taken. */
+export const FirstSteps = z.object({
+  people: z.boolean().describe("More than one"),
+  groups: z.boolean(),
+  members: z.boolean(),
+  grants: z.boolean(),
+});
+export type FirstSteps = z.infer<typeof FirstSteps>;

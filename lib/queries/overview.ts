@@ -1,0 +1,20 @@
+import type { UseQueryResult } from "@tanstack/react-query";
+import type { Activity, FindingQuery, FindingRow, FirstSteps, Holding } from "@/lib/domain/schemas/overview";
+import { withQuery } from "@/lib/domain/urls";
+import { useDocument, useList, type List } from "./use-list";
+
+export function useFinding(query: FindingQuery): List<FindingRow> {
+  return useList("/api/findings", query);
+}
+
+export function useExpiring(limit?: number): List<Holding> {
+  return useList("/api/expiring", { limit });
+}
+
+export function useActivity(): UseQueryResult<Activity> {
+  return useDocument(withQuery("/api/activity", { zone: Intl.DateTimeFormat().resolvedOptions().timeZone }));
+}
+
+export function useFirstSteps(): UseQueryResult<FirstSteps> {
+  return useDocument("/api/first-steps");
+}

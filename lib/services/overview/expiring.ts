@@ -1,0 +1,28 @@
+import { sql } from "drizzle-orm";
+import type { z } from "zod";
+import { reader } from "@/db/query";
+import { EXPIRING_DAYS, type Holding } from "@/lib/domain/schemas/overview";
+import { PageQuery, type Page } from "@/lib/domain/schemas/page";
+import { parse } from "@/lib/domain/schemas/parse";
+import { requireReader, type Actor } from "../actor";
+import { readPage } from "../paging";
+import { NOW } from "../tables";
+import { AS_GRANT, AS_MEMBER, BY_HOLDING, HOLDING } from "./holding";
+
+/** The memberships and grants that are about to end, soonest first. */
+export async function listExpiring(actor: Actor, query: z.input<typeof PageQuery> = {}): Promise<Page<Holding>> {
+  requireReader(actor);
+  const soon = sql`expires_at <= ${NOW.moment} + make_interval(days => ${EXPIRING_DAYS})`;
+  return readPage(
+    reader(),
+    {
+      from: sql`select ${AS_MEMBER} from ${NOW.members} m where ${soon}
+        union all select ${AS_GRANT} from ${NOW.grants} p where ${soon}`,
+      once: true,
+      // A cursor holds milliseconds, and plain SQL writes microseconds.
+      order: [["date_trunc('milliseconds', r.expires_at)", "timestamptz"], ...BY_HOLDING],
+      select: HOLDING,
+    },
+    parse(PageQuery, query),
+  );
+}

@@ -1,0 +1,100 @@
+import { sql, type SQL } from "drizzle-orm";
+import { distance } from "fastest-levenshtein";
+import { selectValue, type Db } from "@/db/query";
+import { closestPermissions, lowerTiers, takesTarget } from "@/lib/domain/catalog";
+import type { FindingKind } from "@/lib/domain/schemas/overview";
+import { NOW } from "../tables";
+import { AS_GRANT, AS_MEMBER } from "./holding";
+
+const TYPO_DISTANCE = 2;
+const NO_SUGGESTION = sql`null::text as suggestion`;
+
+function readStrings(db: Db): Promise<{ catalog: string[]; granted: string[] }> {
+  return selectValue(
+    db,
+    sql`json_build_object(
+      'catalog', array(select permission from whocan.permissions), 'granted', array(select whocan.granted_permissions()))`,
+  );
+}
+
+type Pair = [held: string, suggestion: string];
+
+/** The live grants `p` of each held string, beside its suggestion in `pair`. */
+function grantsOf(pairs: Pair[]): SQL {
+  const column = (index: 0 | 1): SQL => sql`${sql.param(pairs.map((pair) => pair[index]))}::text[]`;
+  return sql`unnest(${column(0)}, ${column(1)}) as pair(held, suggestion)
+    join ${NOW.grants} p on p.permission = pair.held and p.permission = any (${column(0)})`;
+}
+
+/** Whether the group of `p` also holds `permission` on the same target. */
+export function alsoHolds(permission: SQL, condition: SQL = sql`true`): [onTarget: SQL, orgWide: SQL] {
+  const same = sql`select from ${NOW.grants} other
+    where other.group_id = p.group_id and other.permission = ${permission} and ${condition}`;
+  return [sql`exists (${same} and other.target_id = p.target_id)`, sql`exists (${same} and other.target_id is null)`];
+}
+
+/** Whether a grant called `other` ends no sooner than `p`. */
+export const OUTLASTS = sql`coalesce(other.expires_at, 'infinity') >= coalesce(p.expires_at, 'infinity')`;
+
+async function likelyTypos(db: Db): Promise<SQL> {
+  const { catalog, granted } = await readStrings(db);
+  const pairs = granted
+    .filter((held) => !catalog.includes(held))
+    .flatMap((held) => closestPermissions(held.trim(), catalog, 1).map((meant): Pair => [held, meant]))
+    .filter(([held, meant]) => distance(held.trim().toLowerCase(), meant) <= TYPO_DISTANCE);
+  // Such a string cannot keep the grant's target, and to drop the target would widen the grant.
+  const targetless = sql.param(catalog.filter((permission) => !takesTarget(permission)));
+  return sql`select ${AS_GRANT}, pair.suggestion from ${grantsOf(pairs)}
+    where p.target_id is null or pair.suggestion <> all (${targetless}::text[])`;
+}
+
+/** One row for each missing grant, however many higher tiers call for it. */
+async function editsWithoutView(db: Db): Promise<SQL> {
+  const { catalog, granted } = await readStrings(db);
+  const pairs = granted
+    .filter(takesTarget)
+    .flatMap((held) => lowerTiers(held, catalog).map((lower): Pair => [held, lower]));
+  const [onTarget, orgWide] = alsoHolds(sql`pair.suggestion`);
+  return sql`
+    select distinct on (p.group_id, pair.suggestion, p.target_id) ${AS_GRANT}, pair.suggestion from ${grantsOf(pairs)}
+    where not ${onTarget} and not ${orgWide}
+    order by p.group_id, pair.suggestion, p.target_id, p.expires_at desc nulls first, p.permission`;
+}
+
+// A linked group follows its role: its members cannot be removed, and its grants wait for the role's next holder.
+const LINKED_GROUPS = sql`(select group_id from whocan.role_groups)`;
+
+const RULES: Record<FindingKind, SQL | ((db: Db) => Promise<SQL>)> = {
+  likely_typo: likelyTypos,
+
+  edit_without_view: editsWithoutView,
+
+  inactive_member: sql`
+    select ${AS_MEMBER}, ${NO_SUGGESTION} from ${NOW.users} u join ${NOW.members} m using (user_id)
+    where not u.is_active and m.group_id not in ${LINKED_GROUPS}`,
+
+  unregistered_target: sql`
+    select ${AS_GRANT}, ${NO_SUGGESTION} from ${NOW.grants} p
+    where p.target_id is not null and not exists (
+      select from whocan.resources named where named.type = split_part(p.permission, '.', 1) and named.id = p.target_id)`,
+
+  empty_group: sql`
+    select g.group_id, null::integer as user_id, null::text as permission, null::text as target_id,
+      null::timestamptz as expires_at, ${NO_SUGGESTION}
+    from ${NOW.groups} g
+    where g.group_id not in ${LINKED_GROUPS}
+      and (select true from ${NOW.members} m where m.group_id = g.group_id limit 1) is null
+      and (select true from ${NOW.grants} p where p.group_id = g.group_id limit 1)`,
+
+  // Naming every granted string lets the index find the few organization-wide grants.
+  redundant_grant: sql`
+    select ${AS_GRANT}, ${NO_SUGGESTION} from ${NOW.grants} other join ${NOW.grants} p using (group_id, permission)
+    where other.permission = any (array(select whocan.granted_permissions())) and other.target_id is null
+      and p.target_id is not null and ${OUTLASTS}`,
+};
+
+/** A query for every row of a finding: the columns of a holding, and `suggestion`. */
+export async function findingRows(db: Db, kind: FindingKind): Promise<SQL> {
+  const rule = RULES[kind];
+  return typeof rule === "function" ? rule(db) : rule;
+}

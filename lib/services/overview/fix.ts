@@ -1,0 +1,65 @@
+import { sql, type SQL } from "drizzle-orm";
+import { iso, selectAll, when, type Db } from "@/db/query";
+import { LIMITS } from "@/lib/domain/limits";
+import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
+import type { GrantRow, ParsedEdits } from "@/lib/domain/schemas/edits";
+import { Fix, fixLimit, type FindingKind } from "@/lib/domain/schemas/overview";
+import { parse } from "@/lib/domain/schemas/parse";
+import type { Actor } from "../actor";
+import { applyEdits } from "../changes/edit";
+import { write } from "../changes/write";
+import { NOW } from "../tables";
+import { alsoHolds, findingRows, OUTLASTS } from "./finding-rules";
+import { BY_FINDING_ROW, ROW_KEY } from "./findings";
+
+function theGrants(tx: Db, rows: SQL): Promise<GrantRow[]> {
+  return selectAll(tx, sql`select group_id, permission, target_id from ${rows} r`);
+}
+
+function grantsOfTheGroups(tx: Db, rows: SQL): Promise<GrantRow[]> {
+  return theGrants(
+    tx,
+    sql`(select * from ${NOW.grants} p where group_id in (select group_id from ${rows} r)
+      order by group_id, permission, target_id limit ${LIMITS.rowsPerEdit})`,
+  );
+}
+
+/** Each lasts as long as the rows that call for it, and none cuts short a grant that is already there. */
+function suggestedGrants(tx: Db, rows: SQL): Promise<GrantRow[]> {
+  const [onTarget, orgWide] = alsoHolds(sql`p.suggestion`, OUTLASTS);
+  return selectAll(
+    tx,
+    sql`select group_id, suggestion as permission, target_id,
+        ${iso("nullif(max(coalesce(expires_at, 'infinity')), 'infinity')")} as expires_at
+      from ${rows} p where not ${onTarget} and not (p.target_id is null and ${orgWide})
+      group by group_id, suggestion, target_id`,
+  );
+}
+
+async function editsFor(tx: Db, kind: FindingKind, rows: SQL): Promise<ParsedEdits> {
+  switch (kind) {
+    case "likely_typo":
+      return { grants: { add: await suggestedGrants(tx, rows), remove: await theGrants(tx, rows) } };
+    case "edit_without_view":
+      return { grants: { add: await suggestedGrants(tx, rows) } };
+    case "inactive_member":
+      return { members: { remove: await selectAll(tx, sql`select group_id, user_id from ${rows} r`) } };
+    case "empty_group":
+      return { grants: { remove: await grantsOfTheGroups(tx, rows) } };
+    case "unregistered_target":
+    case "redundant_grant":
+      return { grants: { remove: await theGrants(tx, rows) } };
+  }
+}
+
+/** The rows are found anew under the write lock, so one that has stopped being a finding is left alone. */
+export function fixFinding(actor: Actor, fix: Fix, options?: ChangeOptions): Promise<Changed> {
+  return write({ actor, options }, async (tx, change) => {
+    const { kind, row } = parse(Fix, fix);
+    const rows = sql`(
+      select * from (${await findingRows(tx, kind)}) r
+      where ${when(row, sql`r.group_id = ${row?.group_id} and ${ROW_KEY} = ${row?.key}`)}
+      order by ${sql.raw(BY_FINDING_ROW.map(([key]) => key).join(", "))} limit ${fixLimit(kind)})`;
+    return applyEdits(tx, change, await editsFor(tx, kind, rows));
+  });
+}
