@@ -4,6 +4,7 @@ import { QueryClientProvider } from "@tanstack/react-query";
 import { signOut } from "next-auth/react";
 import { useState, type ReactNode } from "react";
 import { ReviewProvider } from "@/components/changes/review";
+import { Palette } from "@/components/palette/palette";
 import { AppShell } from "@/components/shell/app-shell";
 import { ROLE_INFO } from "@/lib/domain/roles";
 import { displayName } from "@/lib/domain/schemas/users";
@@ -31,7 +32,7 @@ export function Dashboard({ viewer, children }: { viewer: Viewer; children: Reac
     <QueryClientProvider client={queryClient}>
       <ViewerContext value={viewer}>
         <ReviewProvider>
-          <AppShell viewer={shown} onSignOut={leave}>
+          <AppShell viewer={shown} search={<Palette viewer={shown} />} onSignOut={leave}>
             {children}
           </AppShell>
         </ReviewProvider>

@@ -1,0 +1,25 @@
+import type { Metadata } from "next";
+import { notFound } from "next/navigation";
+import type { ReactNode } from "react";
+import { FindingScreen } from "@/components/overview/finding-screen";
+import { FINDING_TEXT } from "@/components/overview/finding-text";
+import { FindingKind } from "@/lib/domain/schemas/overview";
+import { SignedIn } from "../../signed-in";
+
+type Props = { params: Promise<{ kind: string }> };
+
+async function kindOf({ params }: Props): Promise<FindingKind> {
+  return FindingKind.safeParse((await params).kind).data ?? notFound();
+}
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  return { title: FINDING_TEXT[await kindOf(props)].title };
+}
+
+export default async function FindingPage(props: Props): Promise<ReactNode> {
+  return (
+    <SignedIn right="read">
+      <FindingScreen kind={await kindOf(props)} />
+    </SignedIn>
+  );
+}

@@ -1,0 +1,75 @@
+import { EyeOff, Layers, SpellCheck, Unlink, UserRoundX, UsersRound, type LucideIcon } from "lucide-react";
+import type { FindingKind } from "@/lib/domain/schemas/overview";
+
+type FindingText = {
+  title: string;
+  icon: LucideIcon;
+  /** Why it matters, in a line. */
+  problem: string;
+  /** What its fix does. */
+  remedy: string;
+  /** What a row is. */
+  noun: [one: string, many?: string];
+  verb: string;
+  done: string;
+  /** The fix can take access away from someone. */
+  danger?: true;
+};
+
+export const FINDING_TEXT: Record<FindingKind, FindingText> = {
+  likely_typo: {
+    title: "Likely typos",
+    icon: SpellCheck,
+    problem: "These strings are not in the catalog, but are close to one that is.",
+    remedy: "Correcting moves a grant to the catalog's string, with the same target and expiry.",
+    noun: ["grant"],
+    verb: "Correct",
+    done: "Corrected",
+  },
+  edit_without_view: {
+    title: "Edit without view",
+    icon: EyeOff,
+    problem: "A higher tier does not include the lower ones, and these groups lack one.",
+    remedy: "Granting gives the group the lower tier, for as long as the higher one lasts.",
+    noun: ["missing grant"],
+    verb: "Grant",
+    done: "Granted",
+  },
+  inactive_member: {
+    title: "Deactivated people still in groups",
+    icon: UserRoundX,
+    problem: "They would get this access back if they were reactivated.",
+    remedy: "Removing takes the person out of the group. Groups that follow a role are left alone.",
+    noun: ["membership"],
+    verb: "Remove",
+    done: "Removed",
+  },
+  unregistered_target: {
+    title: "Grants on unregistered targets",
+    icon: Unlink,
+    problem: "These grants work, but no registered resource has their id.",
+    remedy: "Register a target that exists. Revoke the grant if it is gone, so that a reused id inherits nothing.",
+    noun: ["grant"],
+    verb: "Revoke",
+    done: "Revoked",
+    danger: true,
+  },
+  empty_group: {
+    title: "Empty groups that hold grants",
+    icon: UsersRound,
+    problem: "Whoever is added next gets all of it.",
+    remedy: "Clearing revokes every grant of the group, and keeps the group. Groups that follow a role are left alone.",
+    noun: ["group"],
+    verb: "Clear",
+    done: "Grants revoked",
+  },
+  redundant_grant: {
+    title: "Redundant grants",
+    icon: Layers,
+    problem: "The same group has the permission organization-wide, for at least as long.",
+    remedy: "Revoking changes nobody's access.",
+    noun: ["grant"],
+    verb: "Revoke",
+    done: "Revoked",
+  },
+};
