@@ -32,8 +32,8 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
     response.setHeader("x-request-id", id);
     // Next refuses an action whose Origin is not the host, and a proxy may have rewritten the host.
     if (headers.origin === publicOrigin) headers["x-forwarded-host"] = publicHost;
-    // Where to come back to after signing in. A layout cannot see its own URL.
-    headers["x-whocan-url"] = request.url;
+    // Where to come back to after signing in. A layout cannot see its own URL. `_rsc` is Next's cache key.
+    headers["x-whocan-url"] = request.url?.replace(/[?&]_rsc(=[^&]*)?$/, "");
     headers["content-security-policy"] = contentSecurityPolicy(dev);
     response.setHeaders(fixedHeaders).setHeader("content-security-policy", headers["content-security-policy"]);
 
