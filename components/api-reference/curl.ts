@@ -6,6 +6,9 @@ export type ListedOperation = Operation & { method: string; path: string };
 /** Optional only because some permissions take none. */
 const USUALLY_GIVEN = "target_id";
 
+/** For text whose form a schema cannot show. */
+const TEXTS: Record<string, string> = { method: "GET", path: "/api/dashboards/7" };
+
 function exampleOf(schema: Schema, components: Components, name: string): unknown {
   const forms = formsOf(schema, components);
   const form = forms.find((each) => each.examples) ?? forms[0]!;
@@ -14,7 +17,8 @@ function exampleOf(schema: Schema, components: Components, name: string): unknow
   if (form.items) return [exampleOf(form.items as Schema, components, name)];
   if (form.type === "integer" || form.type === "number") return 1;
   if (form.type === "boolean") return true;
-  if (form.type !== "object") return form.format === "date-time" ? "2026-01-31T09:00:00Z" : name.toUpperCase();
+  if (form.type !== "object")
+    return form.format === "date-time" ? "2026-01-31T09:00:00Z" : (TEXTS[name] ?? name.toUpperCase());
 
   const properties = Object.entries(form.properties ?? {});
   const needed = properties.filter(([key]) => form.required?.includes(key) || key === USUALLY_GIVEN);
@@ -24,10 +28,10 @@ function exampleOf(schema: Schema, components: Components, name: string): unknow
 
 /** A command to start from. A path's parameters are shell variables, and a change is a dry run. */
 export function curlLine(operation: ListedOperation, origin: string, components: Components): string {
-  const query = operation.parameters
-    .filter(
-      ({ in: place, name, required }) => place === "query" && (required || [USUALLY_GIVEN, "dry_run"].includes(name)),
-    )
+  const inQuery = operation.parameters.filter((parameter) => parameter.in === "query");
+  const asksPermission = inQuery.some(({ name, required }) => name === "permission" && required);
+  const query = inQuery
+    .filter(({ name, required }) => required || name === "dry_run" || (asksPermission && name === USUALLY_GIVEN))
     .map(({ name, schema }) => `${name}=${encodeURIComponent(String(exampleOf(schema, components, name)))}`)
     .join("&");
   // USER is taken by the shell.

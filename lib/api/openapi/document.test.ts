@@ -137,6 +137,8 @@ test.each<[string, number, object?]>([
   ["POST /access/v1/search/subject", 200, evaluation],
   ["POST /access/v1/search/resource", 200, evaluation],
   ["POST /access/v1/search/action", 200, evaluation],
+  ["POST /api/check/request", 200, { user: 18, method: "PATCH", path: "/api/dashboards/7" }],
+  ["POST /api/endpoints/{endpoint_id}/migrate", 200, { permission: "feature.agent_builder" }],
   ["POST /api/users", 201, { email: "ada@example.com" }],
   ["PATCH /api/users/{user}", 200, { role: "editor" }],
   ["PATCH /api/users/{user}", 403, { is_superadmin: true }],

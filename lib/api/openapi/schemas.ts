@@ -1,12 +1,15 @@
 import { z } from "zod";
+import * as accounts from "@/lib/domain/schemas/accounts";
 import * as authzen from "@/lib/domain/schemas/authzen";
 import * as changes from "@/lib/domain/schemas/changes";
 import * as decisions from "@/lib/domain/schemas/decisions";
 import * as edits from "@/lib/domain/schemas/edits";
+import * as endpoints from "@/lib/domain/schemas/endpoints";
 import * as explanation from "@/lib/domain/schemas/explanation";
 import * as groups from "@/lib/domain/schemas/groups";
 import * as history from "@/lib/domain/schemas/history";
 import * as matrix from "@/lib/domain/schemas/matrix";
+import * as overview from "@/lib/domain/schemas/overview";
 import * as resources from "@/lib/domain/schemas/resources";
 import * as users from "@/lib/domain/schemas/users";
 import type { Schema } from "./types";
@@ -14,7 +17,21 @@ import type { Schema } from "./types";
 const PREFIX = "#/components/schemas/";
 
 /** A schema that these modules export becomes a component of that name. Any other is written out where it is used. */
-const MODULES = [authzen, changes, decisions, edits, explanation, groups, history, matrix, resources, users];
+const MODULES = [
+  accounts,
+  authzen,
+  changes,
+  decisions,
+  edits,
+  endpoints,
+  explanation,
+  groups,
+  history,
+  matrix,
+  overview,
+  resources,
+  users,
+];
 const EXPORTS = new Map(MODULES.flatMap((module) => Object.entries<unknown>(module)));
 
 type Side = "input" | "output";
