@@ -7,7 +7,7 @@ export type ListedOperation = Operation & { method: string; path: string };
 const USUALLY_GIVEN = "target_id";
 
 /** For text whose form a schema cannot show. */
-const TEXTS: Record<string, string> = { method: "GET", path: "/api/dashboards/7" };
+const TEXTS: Record<string, string> = { method: "GET", path: "/api/dashboards/7", roles: "editor" };
 
 function exampleOf(schema: Schema, components: Components, name: string): unknown {
   const forms = formsOf(schema, components);
