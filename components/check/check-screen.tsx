@@ -2,26 +2,35 @@
 
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/app/viewer";
+import { RequestCheck } from "@/components/migration/request-check";
 import { Card } from "@/components/ui/card";
 import { Page, PageHeader } from "@/components/ui/page";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { useUrlState } from "@/components/ui/use-url-state";
+import { useUser } from "@/lib/queries/people";
 import { AccessFields, PersonField } from "./access-fields";
 import { Answer } from "./answer";
 import { AsOfPicker, PastNotice } from "./as-of";
 import { RoleCheck } from "./role-check";
+import { Unanswered } from "./unanswered";
 
 const MODES = [
   { value: "permission", label: "Permission" },
+  { value: "request", label: "Request" },
   { value: "role", label: "Role" },
 ] as const;
 
+function ByRequest({ user }: { user: string }): ReactNode {
+  const person = useUser(user);
+  return person.isError ? <Unanswered query={person} /> : <RequestCheck user={person.data ?? null} />;
+}
+
 export function CheckScreen(): ReactNode {
   const viewer = useViewer();
-  const [url, setUrl] = useUrlState({ mode: "permission", user: "", permission: "", target: "", at: "" });
+  const [url, setUrl] = useUrlState({ mode: "", request: "", user: "", permission: "", target: "", at: "" });
   const { permission, target, at } = url;
   const user = url.user || (viewer.rights.read ? "" : String(viewer.user.user_id));
-  const mode = MODES.find(({ value }) => value === url.mode)?.value ?? "permission";
+  const mode = MODES.find(({ value }) => value === url.mode)?.value ?? (url.request ? "request" : "permission");
   const ask = (patch: Partial<typeof url>): void => setUrl(patch, { push: true });
   const asOf = { at, onChange: (chosen: string) => ask({ at: chosen }) };
 
@@ -53,6 +62,7 @@ export function CheckScreen(): ReactNode {
           />
         </>
       )}
+      {mode === "request" && <ByRequest user={user} />}
       {mode === "role" && <RoleCheck user={user} />}
     </Page>
   );

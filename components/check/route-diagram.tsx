@@ -3,13 +3,13 @@
 import clsx from "clsx";
 import { Box, KeyRound, ShieldCheck, User as UserIcon, Users } from "lucide-react";
 import type { ReactNode } from "react";
+import { bypassesOf } from "@/components/access/bypasses";
 import { GroupLink, PersonLink, TargetLink } from "@/components/access/links";
 import { BYPASS_LABELS } from "@/components/access/routes";
 import { Words } from "@/components/history/sentence";
 import { Card } from "@/components/ui/card";
 import { plural } from "@/components/ui/format";
 import { resourceTypeOf, takesTarget, typeLabel } from "@/lib/domain/catalog";
-import { bypassOf } from "@/lib/domain/resolver";
 import type { Explanation } from "@/lib/domain/schemas/explanation";
 import type { User } from "@/lib/domain/schemas/users";
 import { routeSentences } from "./wording";
@@ -60,9 +60,9 @@ function Fan({ count, mirrored }: { count: number; mirrored?: boolean }): ReactN
 
 function Diagram({ answer, user }: { answer: Explanation; user: User }): ReactNode {
   const { permission, target_id } = answer;
-  const bypass = bypassOf(user);
+  const bypasses = bypassesOf(user);
   const grants = answer.grants.slice(0, DRAWN_GROUPS);
-  const count = grants.length + (bypass ? 1 : 0);
+  const count = grants.length + bypasses.length;
   const hasTarget = target_id !== null || takesTarget(permission);
   return (
     <div className="hidden grid-cols-[minmax(0,1fr)_3rem_minmax(0,2.2fr)_3rem_minmax(0,1fr)] items-center @2xl:grid">
@@ -71,13 +71,13 @@ function Diagram({ answer, user }: { answer: Explanation; user: User }): ReactNo
       </Node>
       <Fan count={count} />
       <div className="*:py-1.5">
-        {bypass && (
-          <div>
+        {bypasses.map((bypass) => (
+          <div key={bypass}>
             <Node bypass icon={<ShieldCheck />} caption="Bypass, with no grant needed">
               {BYPASS_LABELS[bypass]}
             </Node>
           </div>
-        )}
+        ))}
         {grants.map((grant) => (
           <div
             key={`${grant.group_id} ${grant.target_id}`}

@@ -1,7 +1,8 @@
+import { bypassesOf } from "@/components/access/bypasses";
 import { formatTime } from "@/components/ui/time-format";
 import { ORG_ADMIN, permissionLabel, resourceTypeOf, takesTarget, targetLabel } from "@/lib/domain/catalog";
 import type { Part } from "@/lib/domain/history/sentences";
-import { bypassOf, REASON_TEXT } from "@/lib/domain/resolver";
+import { REASON_TEXT } from "@/lib/domain/resolver";
 import type { Access } from "@/lib/domain/schemas/decisions";
 import type { Explanation, Fix, Loss } from "@/lib/domain/schemas/explanation";
 import type { GroupName } from "@/lib/domain/schemas/groups";
@@ -51,7 +52,7 @@ export function reasonSentence({ reason, target_id, permission }: Explanation): 
 
 /** One sentence for each way in which an allowed person has the access. */
 export function routeSentences(answer: Explanation): Part[][] {
-  const bypass = answer.user && bypassOf(answer.user);
+  const bypasses = answer.user ? bypassesOf(answer.user) : [];
   const throughGroups = answer.grants.map((grant) => [
     "Member of ",
     group(grant),
@@ -60,7 +61,7 @@ export function routeSentences(answer: Explanation): Part[][] {
     ...onTarget(grant.target_id === null ? { ...answer, target_id: null } : answer),
     ".",
   ]);
-  return bypass ? [[`${REASON_TEXT[bypass]}.`], ...throughGroups] : throughGroups;
+  return [...bypasses.map((bypass) => [`${REASON_TEXT[bypass]}.`]), ...throughGroups];
 }
 
 function causeOf(lost: Loss): Part[] {

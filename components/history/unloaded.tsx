@@ -10,14 +10,17 @@ import { WhocanError } from "@/lib/domain/errors";
 type Link = { label: string; href: string };
 type Props = { query: UseQueryResult; title: string; parent: Link; ifMissing: Link };
 
+export function isMissing(error: Error | null): boolean {
+  return error instanceof WhocanError && error.code === "not_found";
+}
+
 /** The page of one thing while it loads, or when it does not. */
 export function Unloaded({ query: { error, refetch }, title, parent, ifMissing }: Props): ReactNode {
-  const missing = error instanceof WhocanError && error.code === "not_found";
   return (
     <Page>
       <PageHeader title={title} breadcrumb={[parent]} />
       <Card flush>
-        {missing ? (
+        {error && isMissing(error) ? (
           <EmptyState
             icon={<SearchX />}
             title={error.message}

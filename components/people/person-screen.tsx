@@ -3,9 +3,10 @@
 import { ChevronDown, GitCompareArrows, Pencil, ShieldCheck } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useState, type ReactNode } from "react";
+import { PersonCredentials } from "@/components/accounts/person-credentials";
 import { useViewer } from "@/components/app/viewer";
 import { HistoryFeed } from "@/components/history/history-feed";
-import { Unloaded } from "@/components/history/unloaded";
+import { isMissing, Unloaded } from "@/components/history/unloaded";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { Page, PageHeader } from "@/components/ui/page";
 import { Tabs } from "@/components/ui/tabs";
@@ -79,6 +80,7 @@ function PersonTabs({ person }: { person: User }): ReactNode {
       shown: rights.read,
       content: <HistoryFeed query={{ user: person.user_id }} />,
     },
+    { name: "sign-in", label: "Sign-in", shown: rights.admin, content: <PersonCredentials user={person} /> },
   ].filter(({ shown }) => shown);
   const open = tabs.find(({ name }) => name === tab) ?? access;
   return (
@@ -98,7 +100,8 @@ function PersonTabs({ person }: { person: User }): ReactNode {
 
 export function PersonScreen({ id }: { id: string }): ReactNode {
   const query = useUser(id);
-  if (!query.data) {
+  // Undoing their addition removes a person who is already on screen.
+  if (!query.data || isMissing(query.error)) {
     const history = { label: "Look in the history", href: withQuery("/history", { user: id }) };
     return <Unloaded query={query} title="Person" parent={PEOPLE} ifMissing={history} />;
   }

@@ -2,6 +2,7 @@
 
 import { Download, UserSearch } from "lucide-react";
 import type { ReactNode } from "react";
+import { bypassesOf } from "@/components/access/bypasses";
 import { PersonLink } from "@/components/access/links";
 import { BypassBadge, GroupRoutes } from "@/components/access/routes";
 import { Avatar } from "@/components/ui/avatar";
@@ -39,11 +40,14 @@ function columnsFor(asked: AskedAt): Column<AllowedUser>[] {
       header: "Routes",
       width: "38%",
       wrap: true,
-      cell: ({ is_superadmin, role, grants }) => (
+      cell: (person) => (
         <span className="leading-6">
-          {is_superadmin && <BypassBadge bypass="superadmin" />}{" "}
-          {role === "admin" && <BypassBadge bypass="legacy_admin" />}{" "}
-          <GroupRoutes permission={asked.permission} grants={grants} quiet />
+          {bypassesOf(person).map((bypass) => (
+            <span key={bypass} className="mr-1.5">
+              <BypassBadge bypass={bypass} />
+            </span>
+          ))}
+          <GroupRoutes permission={asked.permission} grants={person.grants} quiet />
         </span>
       ),
     },
