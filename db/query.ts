@@ -49,3 +49,10 @@ export function contains(search: string | undefined, ...expressions: string[]): 
 export function when(value: unknown, condition: SQL): SQL {
   return value === undefined ? sql`true` : sql`(${condition})`;
 }
+
+/** A temporary table rather than a subquery, so that the planner knows whether it has one row or a million. */
+export async function stage(tx: Db, name: string, rows: SQL, index?: string): Promise<SQL> {
+  await tx.execute(sql`create temp table ${sql.raw(name)} on commit drop as ${rows}`);
+  await tx.execute(sql.raw(`${index ? `create index on ${name} (${index}); ` : ""}analyze ${name}`));
+  return sql.raw(name);
+}

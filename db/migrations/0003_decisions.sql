@@ -1,21 +1,22 @@
--- The live grants that give one user one permission. It walks the user's groups, with two index probes each, so its
--- cost does not grow with the organization. OFFSET 0 holds the planner to that order.
+-- The live grants that give one user one permission, in three index scans: the user's groups, the grants on the target
+-- and the organization-wide ones. OFFSET 0 keeps the first from being run for each of the others.
 CREATE FUNCTION whocan.matching_grants(asker integer, permission text, target text, moment timestamptz)
-RETURNS TABLE (group_id integer, target_id text, expires_at timestamptz)
+RETURNS TABLE (group_id integer, target_id text)
 LANGUAGE sql STABLE AS $$
-  SELECT m.group_id, p.target_id, least(m.expires_at, p.expires_at)
-  FROM hubstudio.user_groups m
+  SELECT p.group_id, p.target_id
+  FROM (
+    SELECT ARRAY(
+      SELECT group_id FROM hubstudio.user_groups WHERE user_id = asker AND (expires_at IS NULL OR expires_at > moment)
+    ) AS groups OFFSET 0
+  ) own
   CROSS JOIN LATERAL (
-    SELECT target_id, expires_at FROM hubstudio.group_permissions
-    WHERE group_id = m.group_id AND permission_type = permission AND target_id = target
+    SELECT group_id, target_id, expires_at FROM hubstudio.group_permissions
+    WHERE permission_type = permission AND target_id = target AND group_id = ANY (own.groups)
     UNION ALL
-    SELECT target_id, expires_at FROM hubstudio.group_permissions
-    WHERE group_id = m.group_id AND permission_type = permission AND target_id IS NULL
-    OFFSET 0
+    SELECT group_id, target_id, expires_at FROM hubstudio.group_permissions
+    WHERE permission_type = permission AND target_id IS NULL AND group_id = ANY (own.groups)
   ) p
-  WHERE m.user_id = asker
-    AND (m.expires_at IS NULL OR m.expires_at > moment)
-    AND (p.expires_at IS NULL OR p.expires_at > moment)
+  WHERE p.expires_at IS NULL OR p.expires_at > moment
 $$;
 
 CREATE FUNCTION hubstudio.user_has_permission(user_id integer, permission text, target_id text DEFAULT NULL)

@@ -26,7 +26,11 @@ export type Listing = {
   once?: boolean;
   /** A quicker way to the number of rows in `from`. */
   total?: SQL;
+  /** The same rows in a form that an index gives in order, which is the quicker way to a page of a long list. */
+  walking?: SQL;
 };
+
+const LONG_LIST = 5_000;
 
 /** People are listed by what the pages call them. Matches the index users_by_name. */
 export const BY_PERSON: Key[] = [
@@ -44,19 +48,32 @@ export const BY_GROUP_NAME: Key[] = [["lower(r.name)", "text"]];
 
 /** One page and the exact total, in one statement. Cursors hold the last key, so the last page costs what the first does. */
 export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }: PageQuery): Promise<Page<Item>> {
-  const { from, order, descending, select = sql`r.*`, once, total = sql`select count(*) from listed` } = listing;
+  const {
+    from,
+    order,
+    descending,
+    select = sql`r.*`,
+    once,
+    walking,
+    total = sql`select count(*) from listed`,
+  } = listing;
   const keys = sql.raw(order.map(([expression]) => expression).join(", "));
   const sorting = sql.raw(order.map(([expression]) => `${expression} ${descending ? "desc" : "asc"}`).join(", "));
   const past = cursor ? sql`(${keys}) ${sql.raw(descending ? "<" : ">")} (${decodeCursor(cursor, order)})` : sql`true`;
 
+  const item = sql`json_build_array((select to_json(item) from (select ${select}) item), json_build_array(${keys}))`;
+  const pageOf = (rows: SQL): SQL => sql`(
+    select json_agg(${item} order by ${sorting}) from (select * from ${rows} r where ${past} order by ${sorting} limit ${limit + 1}) r)`;
+  const page = walking
+    ? sql`case when total > ${LONG_LIST} then ${pageOf(sql`(${walking})`)} else ${pageOf(sql`listed`)} end`
+    : pageOf(sql`listed`);
+
   const found = await selectFirst<{ total: number; rows: [Item, unknown[]][] | null }>(
     db,
     sql`
-      with listed as ${sql.raw(once ? "materialized" : "not materialized")} (${from})
-      select (${total})::integer as total, (
-        select json_agg(json_build_array((select to_json(item) from (select ${select}) item), json_build_array(${keys})) order by ${sorting})
-        from (select * from listed r where ${past} order by ${sorting} limit ${limit + 1}) r
-      ) as rows`,
+      with listed as ${sql.raw(once ? "materialized" : "not materialized")} (${from}),
+        counted as materialized (select (${total})::integer as total)
+      select total, ${page} as rows from counted`,
   );
   const rows = found?.rows ?? [];
   return {

@@ -38,14 +38,17 @@ export function currentTables(moment: SQL): Tables {
 
 export const NOW = currentTables(sql`statement_timestamp()`);
 
-/** Each row's last version that was committed by `moment`, unless that version removed it. */
+/**
+ * Each row's last version that was committed by `moment`, unless that version removed it. OFFSET 0 keeps the search
+ * for a later one to an index probe, where the planner would rather read the whole history.
+ */
 function versions(entity: Entity, columns: string, sameKey: string, moment: SQL, only: string = "true"): SQL {
   const kind = sql.raw(`'${entity}'`);
   return sql`
     select ${sql.raw(columns)} from whocan.change_rows v join whocan.changes c using (change_id)
     where v.entity = ${kind} and ${sql.raw(only)} and v.after is not null and c.at <= ${moment} and not exists (
       select from whocan.change_rows later join whocan.changes lc using (change_id)
-      where later.entity = ${kind} and ${sql.raw(sameKey)} and later.row_id > v.row_id and lc.at <= ${moment})`;
+      where later.entity = ${kind} and ${sql.raw(sameKey)} and later.row_id > v.row_id and lc.at <= ${moment} offset 0)`;
 }
 
 function pastTables(moment: SQL): Tables {

@@ -148,3 +148,9 @@ test("a large impact has exact counts, its first rows in order, and a digest tha
   await plainSql("insert into hubstudio.group_permissions values (43, 'dataset.read', '9999')");
   expect((await preview()).digest).not.toBe(digest);
 });
+
+test("the digest of a dry run that adds a person holds for the real one", async () => {
+  const add = (options) => createUser(OPERATOR, { email: "new@example.com", role: "admin" }, options);
+  const { digest, user_id } = await add({ dry_run: true });
+  expect(await add({ expect: digest })).toMatchObject({ user_id });
+});

@@ -27,11 +27,11 @@ const presentFacts = batched<ParsedQuestion, Facts>(async (questions) => {
   return rows[0]!.facts;
 });
 
-/** The GrantRoutes of the user whose id is the expression `userId`, as a JSON array. */
+/** The GrantRoutes of the user whose id is the expression `userId`, as a JSON array. "+ 0" reads `giving` once, not once a group. */
 export function routesOf(tables: Tables, userId: string, giving: SQL): SQL {
   return jsonRows(sql`
-    select p.group_id, ${groupName(tables, "p.group_id")} as group_name, p.target_id
-    from ${giving} p join ${tables.members} m using (group_id) where m.user_id = ${sql.raw(userId)}`);
+    select p.group_id, ${groupName(tables, "p.group_id")} as group_name, p.target_id from ${giving} p
+    where p.group_id + 0 = any (array(select group_id from ${tables.members} m where m.user_id = ${sql.raw(userId)}))`);
 }
 
 /** The user that an id or an email meant in `tables`. An id also finds the person under one that they had before. */

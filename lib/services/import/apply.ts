@@ -1,5 +1,6 @@
 import type { PoolClient } from "pg";
 import type { ImportTable, TableCounts } from "@/lib/domain/import";
+import { assignIdsInTransaction } from "../changes/assigned-ids";
 import type { NamedTable } from "./tables";
 
 const WORTH_ANALYZING = 1000;
@@ -40,8 +41,7 @@ async function finish(client: PoolClient, table: ImportTable, added: string, upd
 export async function applyIdentities(client: PoolClient, named: NamedTable): Promise<TableCounts> {
   const { table, id, name, fields } = named;
   if ((await client.query(`select from planned_${table} where ${id} is null limit 1`)).rowCount) {
-    // An altered sequence rolls back with its transaction, so a dry run shows the very ids that the import will assign.
-    await client.query(`alter sequence whocan.${table}_id increment by 1`);
+    await assignIdsInTransaction(client, table);
   }
   // Ids move in a statement of their own, so that the history shows a move and an edit apart.
   // Rows that bring an id go in before those that are given one, which must not take it.

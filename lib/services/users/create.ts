@@ -3,10 +3,12 @@ import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
 import { parse } from "@/lib/domain/schemas/parse";
 import { NewUser, type User } from "@/lib/domain/schemas/users";
 import type { Actor } from "../actor";
+import { assignIdsInTransaction } from "../changes/assigned-ids";
 import { write } from "../changes/write";
 
 export function createUser(actor: Actor, input: NewUser, options?: ChangeOptions): Promise<Changed<User>> {
   return write({ actor, options }, async (tx) => {
+    await assignIdsInTransaction(tx.$client, "users");
     const [user] = await tx.insert(users).values(parse(NewUser, input)).returning();
     return user!;
   });

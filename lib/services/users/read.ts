@@ -20,7 +20,7 @@ export async function listUsers(actor: Actor, query: UsersQuery = {}): Promise<P
         select * from ${NOW.users} u
         where ${personMatches(q)} and ${when(role, sql`role = ${role}`)} and ${when(is_active, sql`is_active = ${is_active}`)}
           and ${when(is_superadmin, sql`is_superadmin = ${is_superadmin}`)} and ${when(not_in_group, outsideGroup)}`,
-      once: Boolean(q),
+      once: Boolean(q) || not_in_group !== undefined,
       order: BY_PERSON,
       select: sql`r.*, (select count(*) from ${NOW.members} m where m.user_id = r.user_id) as group_count`,
     },

@@ -1,9 +1,12 @@
 import { sql, type SQL } from "drizzle-orm";
-import type { Db } from "@/db/query";
-import { stage, type State } from "./states";
+import { selectValue, stage, type Db } from "@/db/query";
+import type { State } from "./states";
 
 /** People, and a query for the permission and target_id rows of one of them, called `person`. */
 export type Affected = { users: SQL; items: SQL };
+
+/** The staged tables of one direction. */
+type Staged = { seats: SQL; offers: SQL; people: SQL };
 
 /**
  * What people have in state `from` by a route that state `to` lacks. Before to after gives losses; after to before
@@ -18,114 +21,151 @@ export async function stageDifference(
   from: State,
   to: State,
 ): Promise<{ uncovered: Affected; covered: Affected; offers: SQL }> {
-  const [a, b] = [sql.raw(from.side), sql.raw(to.side)];
-  const [seats, offers, people] = [sql`${a}_seats`, sql`${a}_offers`, sql`${a}_people`];
+  const seats = await stageSeats(tx, from, to);
+  const offers = await stageOffers(tx, from, to, seats);
+  const staged = { seats, offers, people: await stagePeople(tx, from, to, seats, offers) };
+  return { offers, uncovered: uncovered(from, to, staged), covered: covered(from, to, staged) };
+}
 
-  await stage(
+/** `column` is one of a query's values. They are read first, because the planner judges a list far better than a join. */
+async function among(tx: Db, column: string, type: "integer" | "text", values: SQL): Promise<SQL> {
+  const list = await selectValue<unknown[]>(tx, sql`array(select distinct * from (${values}) listed)`);
+  return sql`${sql.raw(column)} = any (${sql.param(list)}::${sql.raw(type)}[])`;
+}
+
+async function stageSeats(tx: Db, from: State, to: State): Promise<SQL> {
+  const [a, b] = [sql.raw(from.side), sql.raw(to.side)];
+  const revoking = await among(tx, "group_id", "integer", sql`select group_id from delta_grants where ${a}`);
+  const inactive = sql`
+    select user_id from hubstudio.users where not is_active and user_id not in (select user_id from delta_users)
+    union all select user_id from delta_users where not ${a}_active`;
+  return stage(
     tx,
     `${from.side}_seats`,
     sql`
-      select user_id, group_id, bool_or(whole) as whole from (
-        select user_id, group_id, true as whole from delta_members where ${a}
+      with whole as (
+        select user_id, group_id from delta_members where ${a}
+        union ${from.members(sql`user_id in (select user_id from delta_users where ${a}_active and not ${b}_active)`)})
+      select * from (
+        select *, true as whole from whole
         union all
-        select user_id, group_id, true from ${from.members} m
-        where user_id in (select user_id from delta_users where ${a}_active and not ${b}_active)
-        union all
-        select user_id, group_id, false from ${from.members} m
-        where group_id = any (array(select distinct group_id from delta_grants where ${a}))
-      ) seat where user_id in (select user_id from ${from.users} u) group by user_id, group_id`,
+        select *, false from ${from.members(revoking)} m where not exists (select from whole w where w.user_id = m.user_id and w.group_id = m.group_id)
+      ) seat where not exists (select from (${inactive}) i where i.user_id = seat.user_id)`,
     "user_id",
   );
-  await stage(
+}
+
+async function stageOffers(tx: Db, from: State, to: State, seats: SQL): Promise<SQL> {
+  const left = await among(tx, "group_id", "integer", sql`select group_id from ${seats} where whole`);
+  const dropped = await stage(
     tx,
     `${from.side}_dropped`,
     sql`
-      select group_id, true as whole, permission, target_id from ${from.grants} p
-      where group_id = any (array(select distinct group_id from ${seats} where whole))
+      select group_id, true as whole, permission, target_id from ${from.grants(left)} p
       union all
       select group_id, false, permission, target_id from delta_grants
-      where ${a} and group_id in (select group_id from ${seats} where not whole)`,
+      where ${sql.raw(from.side)} and group_id in (select group_id from ${seats} where not whole)`,
   );
-  await stage(
+  const permissions = await among(tx, "permission", "text", sql`select permission from ${dropped}`);
+  const specific = to.grants(sql`(permission, target_id) in (select permission, target_id from ${dropped})`);
+  const wide = to.grants(sql`target_id is null and ${permissions}`);
+  const ids = sql`array_agg(group_id order by group_id) as ids`;
+  return stage(
     tx,
     `${from.side}_offers`,
     sql`
-      select o.*, coalesce(specific.ids, '{}') || coalesce(wide.ids, '{}') as holders
-      from ${a}_dropped o
-      left join (
-        select permission, target_id, array_agg(group_id order by group_id) as ids from ${to.grants} p
-        where (permission, target_id) in (select permission, target_id from ${a}_dropped) group by permission, target_id
-      ) specific using (permission, target_id)
-      left join (
-        select permission, array_agg(group_id order by group_id) as ids from ${to.grants} p
-        where target_id is null and permission = any (array(select distinct permission from ${a}_dropped)) group by permission
-      ) wide using (permission)`,
+      select o.*, coalesce(specific.ids, '{}') || coalesce(wide.ids, '{}') as holders from ${dropped} o
+      left join (select permission, target_id, ${ids} from ${specific} p group by permission, target_id) specific using (permission, target_id)
+      left join (select permission, ${ids} from ${wide} p group by permission) wide using (permission)`,
     "group_id, whole",
   );
-  await stage(
+}
+
+/** Everyone with a seat, as they stand in `to`, with those of their groups that cover some offer. */
+async function stagePeople(tx: Db, from: State, to: State, seats: SQL, offers: SQL): Promise<SQL> {
+  const seated = sql`user_id in (select user_id from ${seats})`;
+  const covering = await among(tx, "group_id", "integer", sql`select unnest(holders) from ${offers}`);
+  const gone = sql`select user_id from delta_users where not ${sql.raw(to.side)}_active`;
+  return stage(
     tx,
     `${from.side}_people`,
     sql`
-      select s.user_id, u.user_id is not null as active, coalesce(u.superadmin or u.admin, false) as bypass, coalesce(held.ids, '{}') as groups
+      select user_id, gone.user_id is null as active, bypassing.user_id is not null as bypass,
+        case when gone.user_id is null then coalesce(held.ids, '{}') else '{}' end as groups
       from (select distinct user_id from ${seats}) s
-      left join ${to.users} u using (user_id)
-      left join (
-        select user_id, array_agg(group_id) as ids from ${to.members} m
-        where user_id in (select user_id from ${seats}) and group_id in (select distinct unnest(holders) from ${offers})
-        group by user_id
-      ) held on held.user_id = u.user_id`,
+      left join (${gone}) gone using (user_id)
+      left join ${to.users(sql`superadmin or admin`)} bypassing using (user_id)
+      left join (select user_id, array_agg(group_id) as ids from ${to.members(sql`${seated} and ${covering}`)} m group by user_id) held using (user_id)`,
     "user_id",
   );
+}
 
-  const bypassed = (side: SQL): SQL => sql`(${side}_superadmin or ${side}_admin)`;
-  const lostBypass = sql`select user_id from delta_users where ${bypassed(a)} and not ${bypassed(b)}`;
-  const keptBypass = sql`select user_id from delta_users where ${bypassed(b)} and (${a}_superadmin > ${b}_superadmin or ${a}_admin > ${b}_admin)`;
-  const everything = (users: SQL): SQL =>
-    sql`select '*' as permission, null::text as target_id from (${users}) d where d.user_id = person.user_id`;
-  const routes = sql`from ${people} w join ${seats} s using (user_id) join ${offers} o using (group_id, whole) where w.user_id = person.user_id`;
-  const isCovered = sql`(w.bypass or o.holders && w.groups)`;
-  // Someone who loses a bypass or an organization-wide grant keeps what their groups give beneath it.
-  const remaining = sql`${to.members} m join ${to.grants} p using (group_id)`;
-  const demoted = sql`${lostBypass} and ${b}_active`;
+function bypassed({ side }: State): SQL {
+  return sql.raw(`(${side}_superadmin or ${side}_admin)`);
+}
 
+function lostBypass(from: State, to: State): SQL {
+  return sql`select user_id from delta_users where ${bypassed(from)} and not ${bypassed(to)}`;
+}
+
+function everything(users: SQL): SQL {
+  return sql`select '*' as permission, null::text as target_id from (${users}) d where d.user_id = person.user_id`;
+}
+
+/** The dropped routes of `person`, with a WHERE to add to. */
+function routes({ people, seats, offers }: Staged): SQL {
+  return sql`from ${people} w join ${seats} s using (user_id) join ${offers} o using (group_id, whole) where w.user_id = person.user_id`;
+}
+
+const IS_COVERED = sql`(w.bypass or o.holders && w.groups)`;
+
+function uncovered(from: State, to: State, staged: Staged): Affected {
+  const { people, seats, offers } = staged;
   return {
-    offers,
-    uncovered: {
-      users: sql`
-        select user_id from ${seats} s join ${people} w using (user_id)
-        where not w.bypass and exists (
-          select from (select distinct group_id, whole, holders from ${offers}) o
-          where o.group_id = s.group_id and o.whole = s.whole and not o.holders && w.groups)
-        union ${lostBypass}`,
-      items: sql`select o.permission, o.target_id ${routes} and not ${isCovered} union ${everything(lostBypass)}`,
-    },
-    covered: {
-      users: sql`
-        with keepers as materialized (
-          select group_id, whole, unnest(holders) as holder from ${offers}
-          union
-          select o.group_id, o.whole, p.group_id from ${offers} o join (
-            select distinct permission, group_id from ${to.grants} p
-            where permission = any (array(select distinct permission from ${offers} where target_id is null))
-          ) p using (permission) where o.target_id is null)
-        select user_id from ${seats} s join ${people} w using (user_id) join ${to.members} m using (user_id)
-        where w.active and (s.group_id, s.whole, m.group_id) in (select * from keepers)
+    users: sql`
+      select user_id from ${seats} s join ${people} w using (user_id)
+      where not w.bypass and exists (
+        select from (select distinct group_id, whole, holders from ${offers}) o
+        where o.group_id = s.group_id and o.whole = s.whole and not o.holders && w.groups)
+      union ${lostBypass(from, to)}`,
+    items: sql`select o.permission, o.target_id ${routes(staged)} and not ${IS_COVERED} union ${everything(lostBypass(from, to))}`,
+  };
+}
+
+/** Someone who loses a bypass or an organization-wide grant also keeps what their groups give beneath it. */
+function covered(from: State, to: State, staged: Staged): Affected {
+  const { people, seats, offers } = staged;
+  const [a, b] = [sql.raw(from.side), sql.raw(to.side)];
+  const keptBypass = sql`select user_id from delta_users where ${bypassed(to)} and (${a}_superadmin > ${b}_superadmin or ${a}_admin > ${b}_admin)`;
+  const demoted = sql`${lostBypass(from, to)} and ${b}_active`;
+  const remaining = (userId: string, condition: SQL): SQL =>
+    to.grants(
+      sql`${condition} and group_id = any (array(select group_id from ${to.members(sql.raw(`user_id = ${userId}`))} m))`,
+    );
+  const narrowed = sql`permission = any (array(select o.permission ${routes(staged)} and w.active and o.target_id is null and not ${IS_COVERED}))`;
+  const beneath = to.grants(
+    sql`permission = any (array(select distinct permission from ${offers} where target_id is null))`,
+  );
+  return {
+    users: sql`
+      with keepers as materialized (
+        select group_id, whole, unnest(holders) as holder from ${offers}
         union
-        select user_id from ${seats} s join ${people} w using (user_id)
-        where w.bypass and (s.group_id, s.whole) in (select group_id, whole from ${offers})
-        union
-        select user_id from (${demoted}) d where exists (select from ${remaining} where m.user_id = d.user_id)
-        union ${keptBypass}`,
-      items: sql`
-        select o.permission, o.target_id ${routes} and ${isCovered}
-        union
-        select p.permission, p.target_id from ${remaining}
-        where m.user_id = person.user_id
-          and p.permission = any (array(select o.permission ${routes} and w.active and o.target_id is null and not ${isCovered}))
-        union
-        select p.permission, p.target_id from ${remaining}
-        where m.user_id = person.user_id and exists (${demoted} and user_id = person.user_id)
-        union ${everything(keptBypass)}`,
-    },
+        select o.group_id, o.whole, p.group_id from ${offers} o join (select distinct permission, group_id from ${beneath} p) p using (permission)
+        where o.target_id is null)
+      select user_id from ${seats} s join ${people} w using (user_id)
+      join ${to.members(sql`group_id in (select holder from keepers)`)} m using (user_id)
+      where w.active and (s.group_id, s.whole, m.group_id) in (select * from keepers)
+      union
+      select user_id from ${seats} s join ${people} w using (user_id)
+      where w.bypass and (s.group_id, s.whole) in (select group_id, whole from ${offers})
+      union
+      select user_id from (${demoted}) d where exists ${remaining("d.user_id", sql`true`)}
+      union ${keptBypass}`,
+    items: sql`
+      select o.permission, o.target_id ${routes(staged)} and ${IS_COVERED}
+      union select permission, target_id from ${remaining("person.user_id", narrowed)} p
+      union select permission, target_id from ${remaining("person.user_id", sql`exists (${demoted} and user_id = person.user_id)`)} p
+      union ${everything(keptBypass)}`,
   };
 }

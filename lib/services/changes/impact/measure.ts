@@ -75,7 +75,7 @@ async function readSide(tx: Db, change: Measured, affected: Affected, offers: SQ
     more &&
     (await selectValue<string>(
       tx,
-      sql`(select sum(hashtextextended(row(permission, target_id, holders)::text, 0)) from ${offers})`,
+      sql`(select sum(hashtextextended(concat(permission, ' ', target_id), hash_array(holders))) from ${offers})`,
     ));
   return {
     side: { users: everyone.length, items, more, people: found.people },

@@ -1,27 +1,23 @@
 import { sql, type SQL } from "drizzle-orm";
-import type { Db } from "@/db/query";
+import { stage, type Db } from "@/db/query";
 import { currentTables } from "../../tables";
 import { idAfter, netRows } from "../net-rows";
 
 export type Side = "before" | "after";
 
+/** Rows that meet a condition. It is handed in because the planner would not push a join into both halves of a union. */
+type Rows = (condition: SQL) => SQL;
+
 /** Access on one side of a change, without expired rows. */
 export type State = {
   side: Side;
   /** Active users only: user_id, superadmin, admin */
-  users: SQL;
+  users: Rows;
   /** user_id, group_id */
-  members: SQL;
+  members: Rows;
   /** group_id, permission, target_id */
-  grants: SQL;
+  grants: Rows;
 };
-
-/** A temporary table rather than a subquery, so that the planner knows whether it has one row or a million. */
-export async function stage(tx: Db, name: string, rows: SQL, index?: string): Promise<number> {
-  const { rowCount } = await tx.execute(sql`create temp table ${sql.raw(name)} on commit drop as ${rows}`);
-  await tx.execute(sql.raw(`${index ? `create index on ${name} (${index}); ` : ""}analyze ${name}`));
-  return rowCount ?? 0;
-}
 
 /**
  * Stages what a change did to access, as delta_users, delta_members and delta_grants, and gives both states: the
@@ -65,27 +61,47 @@ export async function stageStates(tx: Db, changeId: number, now: string): Promis
     "group_id, permission, coalesce(target_id, '*')",
   );
 
+  return { before: stateBefore(stateAfter(now)), after: stateAfter(now) };
+}
+
+function filtered(rows: SQL): Rows {
+  return (condition) => sql`(select * from (${rows}) candidate where ${condition})`;
+}
+
+function stateAfter(now: string): State {
   const tables = currentTables(sql`${now}::timestamptz`);
-  const after: State = {
+  return {
     side: "after",
-    users: sql`(select user_id, is_superadmin as superadmin, role = 'admin' as admin from hubstudio.users where is_active)`,
-    members: sql`(select user_id, group_id from ${tables.members} m)`,
-    grants: sql`(select group_id, permission, target_id from ${tables.grants} p)`,
+    users: filtered(
+      sql`select user_id, is_superadmin as superadmin, role = 'admin' as admin from hubstudio.users where is_active`,
+    ),
+    members: filtered(sql`select user_id, group_id from ${tables.members} m`),
+    grants: filtered(sql`select group_id, permission, target_id from ${tables.grants} p`),
   };
-  const before: State = {
+}
+
+function stateBefore(after: State): State {
+  function turnedBack(table: "users" | "members" | "grants", sameRow: string, was: SQL): Rows {
+    const untouched = sql.raw(`not exists (select from delta_${table} d where ${sameRow})`);
+    return (condition) =>
+      sql`(select * from ${after[table](condition)} t where ${untouched} union all ${filtered(was)(condition)})`;
+  }
+  return {
     side: "before",
-    users: sql`(
-      select * from ${after.users} u where not exists (select from delta_users d where d.user_id = u.user_id)
-      union all select user_id, before_superadmin, before_admin from delta_users where before_active)`,
-    members: sql`(
-      select * from ${after.members} m
-      where not exists (select from delta_members d where d.user_id = m.user_id and d.group_id = m.group_id)
-      union all select user_id, group_id from delta_members where before)`,
-    grants: sql`(
-      select * from ${after.grants} p where not exists (
-        select from delta_grants d
-        where d.group_id = p.group_id and d.permission = p.permission and coalesce(d.target_id, '*') = coalesce(p.target_id, '*'))
-      union all select group_id, permission, target_id from delta_grants where before)`,
+    users: turnedBack(
+      "users",
+      "d.user_id = t.user_id",
+      sql`select user_id, before_superadmin as superadmin, before_admin as admin from delta_users where before_active`,
+    ),
+    members: turnedBack(
+      "members",
+      "d.user_id = t.user_id and d.group_id = t.group_id",
+      sql`select user_id, group_id from delta_members where before`,
+    ),
+    grants: turnedBack(
+      "grants",
+      "d.group_id = t.group_id and d.permission = t.permission and coalesce(d.target_id, '*') = coalesce(t.target_id, '*')",
+      sql`select group_id, permission, target_id from delta_grants where before`,
+    ),
   };
-  return { before, after };
 }

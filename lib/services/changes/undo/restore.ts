@@ -1,7 +1,6 @@
 import { sql, type SQL } from "drizzle-orm";
-import { selectAll, type Db } from "@/db/query";
+import { selectAll, stage, type Db } from "@/db/query";
 import type { Entity } from "@/lib/domain/schemas/history";
-import { stage } from "../impact/states";
 import { netRows } from "../net-rows";
 
 type Tracked = {
