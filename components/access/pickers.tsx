@@ -121,6 +121,14 @@ export function TargetPicker({ type, value, onChange, ...props }: Single<string>
   const named = (target: Target): ReactNode => (
     <Named name={label(target)} detail={target.name === null ? "" : `#${target.id}`} />
   );
+
+  // Offered only once the search has answered, or a resource's name would be taken for an id.
+  function asTypedId(id: string): Target | null {
+    const searching = read && (id !== search.trim() || found.refreshing || found.status === "loading");
+    const known = found.items.some((resource) => resource.id === id || resource.name === id);
+    return id === "*" || searching || known ? null : { id, name: null };
+  }
+
   return (
     <Combobox<Target>
       placeholder={`All ${typePlural(type)}`}
@@ -132,7 +140,7 @@ export function TargetPicker({ type, value, onChange, ...props }: Single<string>
       itemLabel={label}
       renderOption={named}
       renderValue={named}
-      fromText={(id) => (id === "*" || found.items.some((resource) => resource.id === id) ? null : { id, name: null })}
+      fromText={asTypedId}
       value={value === null ? null : { id: value, name: chosen?.name ?? null }}
       onChange={(target) => onChange(target.id)}
       {...props}

@@ -32,7 +32,12 @@ export function GroupRoutes({
       {grants.map(({ group_id, group_name, target_id }) => (
         <span key={`${group_id} ${target_id}`}>
           <GroupLink id={group_id} name={group_name} quiet={quiet} />
-          {target_id === null && takesTarget(permission) && <span className="text-muted"> (org-wide)</span>}
+          {target_id === null && takesTarget(permission) && (
+            <>
+              {" "}
+              <span className="whitespace-nowrap text-muted">(org-wide)</span>
+            </>
+          )}
         </span>
       ))}
     </Listed>

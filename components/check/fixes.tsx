@@ -69,8 +69,13 @@ export function Fixes({ answer, user }: { answer: Explanation; user: User }): Re
   const { items, total } = answer.fixes;
   const matrix = pages.resource(resourceTypeOf(answer.permission), answer.target_id);
   return (
-    <Card flush title="Groups that would give it" description="Those that give the least besides come first.">
+    <Card flush title="Groups that would give it" description="Ranked by how little else they would give.">
       <div className="divide-y">
+        {admin && items.length > 0 && (
+          <div className="px-4 py-3">
+            <ExpiryField value={expiresAt} onChange={setExpiresAt} />
+          </div>
+        )}
         {items.length === 0 ? (
           <p className="p-4">No group that they could join has this permission here.</p>
         ) : (
@@ -86,11 +91,6 @@ export function Fixes({ answer, user }: { answer: Explanation; user: User }): Re
               />
             ))}
           </ol>
-        )}
-        {admin && items.length > 0 && (
-          <div className="px-4 py-3">
-            <ExpiryField value={expiresAt} onChange={setExpiresAt} />
-          </div>
         )}
         <p className="bg-subtle px-4 py-2.5 text-[13px] text-muted">
           {total > items.length && `${plural(total - items.length, "broader group")} not shown. `}

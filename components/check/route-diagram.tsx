@@ -65,7 +65,7 @@ function Diagram({ answer, user }: { answer: Explanation; user: User }): ReactNo
   const count = grants.length + bypasses.length;
   const hasTarget = target_id !== null || takesTarget(permission);
   return (
-    <div className="hidden grid-cols-[minmax(0,1fr)_3rem_minmax(0,2.2fr)_3rem_minmax(0,1fr)] items-center @2xl:grid">
+    <div className="hidden grid-cols-[minmax(0,1fr)_3rem_minmax(0,2.6fr)_3rem_minmax(0,1fr)] items-center @2xl:grid">
       <Node icon={<UserIcon />} caption="Person">
         <PersonLink person={user} quiet />
       </Node>
@@ -81,7 +81,7 @@ function Diagram({ answer, user }: { answer: Explanation; user: User }): ReactNo
         {grants.map((grant) => (
           <div
             key={`${grant.group_id} ${grant.target_id}`}
-            className="grid grid-cols-[minmax(0,1fr)_1.5rem_minmax(0,1fr)]"
+            className="grid grid-cols-[minmax(0,1.3fr)_1.5rem_minmax(0,1fr)]"
           >
             <Node icon={<Users />} caption="Group">
               <GroupLink id={grant.group_id} name={grant.group_name} quiet />

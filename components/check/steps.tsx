@@ -19,7 +19,14 @@ function evidence({ user, grants, group_count, target_id }: Explanation): (strin
     return group_count === 0 ? "in no group" : `${plural(group_count, "group")} checked`;
   };
   const onTarget = target_id === null ? "no target asked" : giving(false);
-  return [`id ${user.user_id}`, undefined, undefined, `it is ${user.role}`, onTarget, giving(true)];
+  return [
+    `id ${user.user_id}`,
+    undefined,
+    undefined,
+    user.role === "admin" ? undefined : `it is ${user.role}`,
+    onTarget,
+    giving(true),
+  ];
 }
 
 function StepItem({ step, detail }: { step: Step; detail?: string }): ReactNode {

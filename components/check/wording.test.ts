@@ -57,7 +57,7 @@ test("an allow in the past names its moment and every route, both bypasses inclu
     user: { ...VIC, role: "admin", is_superadmin: true },
     grants: [{ ...FINANCE, target_id: null }],
   });
-  expect(summary[0]).toBe("Was allowed: Vic had Edit dashboard dashboard.edit on Revenue.");
+  expect(summary[0]).toBe("Was allowed: Vic could edit Revenue (dashboard.edit).");
   expect(summary.slice(4, -1)).toEqual([
     `As of (a past moment): ${formatTime(EARLIER, "exact")}`,
     "Route: A superadmin passes every permission check.",

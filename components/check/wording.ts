@@ -1,6 +1,14 @@
 import { bypassesOf } from "@/components/access/bypasses";
 import { formatTime } from "@/components/ui/time-format";
-import { ORG_ADMIN, permissionLabel, resourceTypeOf, takesTarget, targetLabel } from "@/lib/domain/catalog";
+import {
+  actionLabel,
+  ORG_ADMIN,
+  PERMISSION_PATTERN,
+  permissionLabel,
+  resourceTypeOf,
+  takesTarget,
+  targetLabel,
+} from "@/lib/domain/catalog";
 import type { Part } from "@/lib/domain/history/sentences";
 import { REASON_TEXT } from "@/lib/domain/resolver";
 import type { Access } from "@/lib/domain/schemas/decisions";
@@ -30,21 +38,28 @@ export function verdictWord({ allowed, at }: Pick<Explanation, "allowed" | "at">
   return allowed ? "Allowed" : "Denied";
 }
 
-/** `asked` is how the question named the person, for when there is no such person. */
-export function verdictSentence(answer: Explanation, asked: string): Part[] {
-  const { user, allowed, at, permission } = answer;
-  const label = permissionLabel(permission);
-  const [has, lacks] = at ? [" had ", " did not have "] : [" has ", " does not have "];
-  return [
-    user ? { kind: "user", id: user.user_id, text: displayName(user) } : code(asked),
-    allowed ? has : lacks,
-    ...(label === permission ? [] : [{ kind: "permission", permission, text: label } as const, " "]),
-    code(permission),
-    ...onTarget(answer),
-  ];
+/** "edit Quarterly revenue", "use agent builder". A malformed string has no plain words. */
+function doing(access: Access): Part[] {
+  const { permission } = access;
+  if (!PERMISSION_PATTERN.test(permission)) return ["use ", code(permission), ...onTarget(access)];
+  const words = takesTarget(permission)
+    ? [`${actionLabel(permission).toLowerCase()} `, resource(access)]
+    : [permissionLabel(permission).toLowerCase(), ...onTarget(access)];
+  return [...words, " (", code(permission), ")"];
 }
 
-export function reasonSentence({ reason, target_id, permission }: Explanation): string {
+/** `asked` is how the question named the person, for when there is no such person. */
+export function verdictSentence(answer: Explanation, asked: string): Part[] {
+  const { user, allowed, at } = answer;
+  const [can, cannot] = at ? [" could ", " could not "] : [" can ", " cannot "];
+  const person: Part[] = user
+    ? [{ kind: "user", id: user.user_id, text: displayName(user) }]
+    : ["Person ", code(asked)];
+  return [...person, allowed ? can : cannot, ...doing(answer)];
+}
+
+export function reasonSentence({ reason, target_id, permission, at }: Explanation): string {
+  if (reason === "unknown_user" && at) return "The history knows of no such person at that moment.";
   const everywhere = reason === "no_grant" && target_id === null && takesTarget(permission);
   if (everywhere) return "Without a target only an organization-wide grant counts, and none of their groups has one.";
   return reason === "no_grant" ? "None of their groups grants it." : `${REASON_TEXT[reason]}.`;

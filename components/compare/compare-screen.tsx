@@ -46,10 +46,8 @@ function Differences({ person, other }: { person: User; other: User }): ReactNod
         </Callout>
       )}
       <SearchInput label="Filter by permission or resource" value={q} onChange={(text) => setUrl({ q: text })} />
-      <div className="grid grid-cols-1 gap-6 xl:grid-cols-2">
-        <OnlyOf person={person} other={other} q={q} />
-        <OnlyOf person={other} other={person} q={q} />
-      </div>
+      <OnlyOf person={person} other={other} q={q} />
+      <OnlyOf person={other} other={person} q={q} />
     </>
   );
 }
@@ -62,7 +60,7 @@ export function CompareScreen(): ReactNode {
     <Page>
       <PageHeader title="Compare" description="What one person has that another lacks, and through which group." />
       <Card>
-        <div className="grid grid-cols-1 gap-x-14 gap-y-3 sm:grid-cols-2">
+        <div className="grid grid-cols-1 gap-3 sm:grid-cols-2">
           <Side label="Person" value={url.user} found={first} onChange={(user) => setUrl({ user }, { push: true })} />
           <Side
             label="Compared with"

@@ -6,7 +6,7 @@ import type { PickedGroup } from "@/components/access/pickers";
 import { useViewer } from "@/components/app/viewer";
 import { HeldAccessTable } from "@/components/people/held-access-table";
 import { JoinGroupDialog } from "@/components/people/person-dialogs";
-import { IconButton } from "@/components/ui/button";
+import { Button } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
 import { Section } from "@/components/ui/card";
 import { EmptyState } from "@/components/ui/states";
@@ -32,15 +32,17 @@ export function OnlyOf(props: Props): ReactNode {
   const bypass = only.heading?.bypass;
   const title = `Only ${displayName(person)}`;
   const addButton = (group: PickedGroup): ReactNode => (
-    <IconButton
+    <Button
       size="sm"
-      label={`Add ${displayName(other)} to ${group.name}`}
+      aria-label={`Add ${displayName(other)} to ${group.name}`}
       icon={<UserPlus />}
       onClick={() => setJoining(group)}
-    />
+    >
+      Add
+    </Button>
   );
   return (
-    <Section title={title}>
+    <Section title={title} description={`What ${displayName(other)} lacks.`}>
       {bypass && (
         <Callout tone="warning" title="Everything">
           {REASON_TEXT[bypass]}. The list shows only what groups give.
@@ -52,7 +54,7 @@ export function OnlyOf(props: Props): ReactNode {
         role="group"
         aria-label={title}
         tabIndex={0}
-        className="relative max-h-[70dvh] overflow-y-auto pb-0.5 [--top-bar:0px]"
+        className="relative max-h-[28rem] overflow-y-auto pb-0.5 [--top-bar:0px]"
       >
         <HeldAccessTable
           label={title}

@@ -5,6 +5,7 @@ import { Card } from "@/components/ui/card";
 import { Page, PageHeader } from "@/components/ui/page";
 import { Time } from "@/components/ui/time";
 import { VirtualList } from "@/components/ui/virtual-list";
+import { describeCounts } from "@/lib/domain/history/sentences";
 import type { Change } from "@/lib/domain/schemas/history";
 import { useChange, useChangeRows } from "@/lib/queries/history";
 import { ChangeFacts, UndoButton } from "./change-entry";
@@ -24,7 +25,7 @@ function Entry({ change }: { change: Change }): ReactNode {
       />
       <Card>
         <div className="space-y-2">
-          <p className="text-base font-medium">{change.summary}</p>
+          <p className="text-base font-medium">{describeCounts(change.counts)}</p>
           {change.note && <p className="whitespace-pre-wrap">Note: {change.note}</p>}
           <ChangeFacts change={change} alone />
         </div>

@@ -83,7 +83,7 @@ function ResourceFilter({ filters: { type, target_id }, onChange }: Props): Reac
             onClear={() => onChange({ target_id: "" })}
           />
         ) : (
-          <Input disabled value={type ? "Has no resources" : "Choose a type first"} />
+          <Input disabled value={type ? "None" : "Needs a type"} />
         )}
       </Field>
     </>

@@ -49,14 +49,15 @@ export function HeldAccessTable({ checkHref, groupAction, ...list }: Props): Rea
         },
         {
           header: "Through",
-          width: "34%",
+          width: "38%",
           wrap: true,
           cell: ({ groups }) => (
-            <ul className="flex flex-wrap gap-x-4">
+            <ul>
               {groups.map((group) => (
-                <li key={group.group_id} className="flex min-w-0 flex-wrap items-center gap-x-1.5 leading-6 *:min-w-0">
-                  <GroupLink id={group.group_id} name={group.name} />
-                  <Until value={group.expires_at} />
+                <li key={group.group_id} className="flex flex-wrap items-center justify-between gap-x-2 py-0.5">
+                  <span className="min-w-0 leading-6 *:whitespace-normal">
+                    <GroupLink id={group.group_id} name={group.name} /> <Until value={group.expires_at} />
+                  </span>
                   {groupAction?.(group)}
                 </li>
               ))}

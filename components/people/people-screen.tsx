@@ -33,7 +33,7 @@ const COLUMNS: Column<ListedUser>[] = [
     ),
   },
   { header: "Email", hideBelow: "md", cell: (person) => <span className="text-muted">{person.email}</span> },
-  { header: "Role", wrap: true, cell: (person) => <Standing person={person} /> },
+  { header: "Role", width: "32%", wrap: true, cell: (person) => <Standing person={person} /> },
   { header: "Groups", width: 90, align: "right", hideBelow: "sm", cell: (person) => formatNumber(person.group_count) },
 ];
 
