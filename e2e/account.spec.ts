@@ -46,3 +46,15 @@ test("changing the password needs the current one, and ends the other sessions",
   expect([await signedInAs(page), await signedInAs(elsewhere)]).toEqual([ADMIN.email, null]);
   await elsewhere.close();
 });
+
+test("an admin issues a password link from a person's page", async ({ page, signIn }) => {
+  await signIn(page);
+  await page.goto("/people/19?tab=sign-in");
+  await page.getByRole("button", { name: "Issue password link" }).click();
+  const link = await page.getByText("/set-password?token=").innerText();
+
+  await page.goto(link);
+  await page.getByLabel("New password").fill("chosen by Sam");
+  await page.getByRole("button", { name: "Set password" }).click();
+  await expect.poll(() => signedInAs(page)).toBe("sam@larkspur.example");
+});

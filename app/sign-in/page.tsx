@@ -25,7 +25,7 @@ export default async function SignInPage({ searchParams }: Props): Promise<React
   const sso = ssoSettings();
 
   return (
-    <AuthShell title="Sign in" footer="No password, or forgotten it? Ask an admin for a password link.">
+    <AuthShell title="Sign in" footer="Need a password? Ask an admin for a link.">
       {state.ok && !state.data.setUp && (
         <Callout title="Nobody has an account yet">Open the set-up link that Whocan printed when it started.</Callout>
       )}

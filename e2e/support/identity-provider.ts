@@ -24,7 +24,7 @@ export async function startIdentityProvider() {
   function serve(clientOrigin: string, accounts: Accounts, { claimsInIdToken = false } = {}) {
     const provider = new Provider(issuer, {
       clients: [{ ...CLIENT, redirect_uris: [`${clientOrigin}/api/auth/callback/oidc`] }],
-      claims: { email: ["email", "email_verified", "xms_edov"], profile: ["name"] },
+      claims: { email: ["email", "email_verified"], profile: ["name"] },
       conformIdTokenClaims: !claimsInIdToken,
       findAccount: (_, sub) => ({ accountId: sub, claims: () => ({ sub, ...accounts[sub] }) }),
       features: { devInteractions: { enabled: false } },
