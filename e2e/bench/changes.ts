@@ -1,0 +1,70 @@
+import assert from "node:assert/strict";
+import { flood } from "./http";
+import { median, record } from "./report";
+import type { Site } from "./site";
+import { evaluationOf } from "./throughput";
+
+/** The groups with members, from the smallest up. */
+export function groupsBySize({ truth }: Site) {
+  const groups = [...new Set<number>(truth.members.map((row) => row.group_id))];
+  return groups.sort((a, b) => truth.membersOf(a).length - truth.membersOf(b).length);
+}
+
+/** Previews and saves a grant, then its revoke, as the matrix does. Gives the time of each pair. */
+async function grantAndRevoke({ truth, connect }: Site, group_id: number, target_id: string) {
+  const { permission } = truth.checks(1, 51)[0];
+  const affected = truth
+    .membersOf(group_id)
+    .filter((user) => truth.userById.get(user)!.is_active && !truth.isAllowed(user, permission, target_id));
+  const connection = connect();
+  const times = [];
+  for (const [edit, side] of [
+    ["add", "gain"],
+    ["remove", "lose"],
+  ]) {
+    const body = JSON.stringify({ grants: { [edit]: [{ group_id, permission, target_id }] } });
+    const started = performance.now();
+    const { impact, digest } = await connection.send("POST", "/api/changes?dry_run=true", body);
+    const { change_id } = await connection.send("POST", `/api/changes?expect=${digest}`, body);
+    times.push(performance.now() - started);
+    assert.equal(impact[side].users, affected.length);
+    assert.ok(change_id);
+  }
+  connection.close();
+  return times;
+}
+
+export async function measureChanges(site: Site) {
+  const groups = groupsBySize(site);
+  for (const [who, group, atMost] of [
+    ["a median group", groups[groups.length >> 1], 300],
+    ["the largest group", groups.at(-1)!, 2_000],
+  ] as const) {
+    const times = [];
+    for (let round = 0; round < 4; round++) times.push(...(await grantAndRevoke(site, group, `new-${round}`)));
+    record(`Preview plus save of one cell, for ${who} (${site.name})`, median(times), "ms", { atMost });
+  }
+}
+
+/** Checks over four connections while something heavy runs. They must all be right, and none may be refused. */
+export async function measureFlow(site: Site, folder: string) {
+  const evaluations = site.truth.checks(10_000, 61).map((asked) => evaluationOf(asked));
+  const call = async (method: string, path: string) => {
+    const response = await fetch(site.url + path, { method, headers: { authorization: `Bearer ${site.token}` } });
+    assert.equal(response.status, 200);
+    for await (const chunk of response.body!) assert.ok(chunk.length);
+  };
+  const heavy = {
+    "a repeat of the import": () => site.importFolder(folder),
+    "an export of the grants": () => call("GET", "/api/export?table=group_permissions"),
+    "a preview of deleting the largest group": () =>
+      call("DELETE", `/api/groups/${groupsBySize(site).at(-1)}?dry_run=true`),
+  };
+  for (const [what, run] of Object.entries(heavy)) {
+    const running = run();
+    const { perSecond, slowest } = await flood(site.connect, 4, evaluations, running);
+    await running;
+    record(`Checks during ${what}, 4 connections (${site.name})`, perSecond, "a second");
+    record("… the slowest of them", slowest, "ms");
+  }
+}

@@ -1,0 +1,74 @@
+import assert from "node:assert/strict";
+import fs from "node:fs";
+import path from "node:path";
+import { Command } from "commander";
+import { temporaryFolder } from "../support/instance";
+import { measureBrowser } from "./browser";
+import { measureChanges, measureFlow } from "./changes";
+import { generate, SIZES } from "./generate";
+import { measureChecks, measureEmbeddedPeers } from "./in-process";
+import { measurePageData } from "./page-data";
+import { printReport, record } from "./report";
+import { openSite, startSite, type Site } from "./site";
+import { measureBatch, measureEvaluations, measureMemory } from "./throughput";
+
+const options = new Command("npm run bench --")
+  .description("Measures Whocan on generated organizations, beside its peers, and prints a table.")
+  .option("--folder <dir>", "measure this folder of import files instead")
+  .option("--sizes <names...>", "usual, large or both", Object.keys(SIZES))
+  .option("--only <parts...>", "checks, peers, http, batch, data, browser, changes, flow, memory")
+  .option("--soak <seconds>", "how long memory is watched under load", Number, 300)
+  .option("--keep <dir>", "keep the databases here, and skip the import when they are there")
+  .parse()
+  .opts();
+
+const scratch = temporaryFolder();
+const home: string = options.keep ?? scratch.path;
+const filesOf = (name: string): string => options.folder ?? path.join(home, `${name}-files`);
+const stops: (() => Promise<unknown>)[] = [];
+const importSeconds: number[] = [];
+
+async function prepare(name: string): Promise<Site> {
+  const size = SIZES[name];
+  const site = await startSite(path.join(home, name));
+  stops.push(site.stop);
+  if (!site.setupLink) return openSite(name, site);
+
+  if (size) {
+    fs.mkdirSync(filesOf(name), { recursive: true });
+    generate(filesOf(name), size);
+  }
+  const { seconds, megabytes } = await site.importFolder(filesOf(name));
+  record(`Import, history included (${name})`, seconds, "s", { atMost: 90 });
+  record("… Node's peak memory", megabytes, "MB", { atMost: 600 });
+  if (importSeconds.push(seconds) === 2) record("… against usual", seconds / importSeconds[0], "x", { atMost: 12 });
+
+  const opened = await openSite(name, site);
+  const { users, members, grants } = opened.truth;
+  if (size)
+    assert.deepEqual([users.length - 1, members.length, grants.length], [size.users, size.memberships, size.grants]);
+  return opened;
+}
+
+try {
+  const sites: Site[] = [];
+  for (const name of options.folder ? ["folder"] : options.sizes) sites.push(await prepare(name));
+  const [smallest, largest] = [sites[0], sites.at(-1)!];
+  const parts = {
+    checks: () => measureChecks(sites),
+    http: () => measureEvaluations(smallest, scratch.path),
+    batch: () => measureBatch(smallest),
+    data: () => measurePageData(largest),
+    browser: () => measureBrowser(largest),
+    changes: () => measureChanges(largest),
+    flow: () => measureFlow(largest, filesOf(largest.name)),
+    memory: () => measureMemory(largest, options.soak),
+    // Last, because SpiceDB's runtime stays in this process.
+    peers: () => measureEmbeddedPeers(smallest),
+  };
+  for (const [name, measure] of Object.entries(parts)) if (options.only?.includes(name) ?? true) await measure();
+  printReport();
+} finally {
+  for (const stop of stops) await stop();
+  await scratch.remove();
+}
