@@ -1,4 +1,6 @@
 import { randomUUID } from "node:crypto";
+import type { HttpBindings } from "@hono/node-server";
+import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
 import { isOwnOrigin } from "@/lib/auth/origin";
 import { sessionActor, tokenActor } from "@/lib/auth/request";
@@ -39,39 +41,44 @@ function errorBody(error: WhocanError): object {
   return error.code === "permission_denied" ? { error: error.code, ...error.details } : error.toFailure();
 }
 
-function json(body: object, status: number, headers: Record<string, string>): Response {
-  return new Response(JSON.stringify(body), { status, headers: { ...headers, "content-type": "application/json" } });
+function json(context: Context, body: object, status: number, headers: Record<string, string>): Response {
+  const text = JSON.stringify(body);
+  headers["content-type"] = "application/json";
+  // Under the launcher, straight to the socket: a Response with its stream costs more than the check itself.
+  const outgoing = (context.env as Partial<HttpBindings> | undefined)?.outgoing;
+  if (!outgoing) return new Response(text, { status, headers });
+  headers["content-length"] = String(Buffer.byteLength(text));
+  outgoing.writeHead(status, headers).end(text);
+  return RESPONSE_ALREADY_SENT;
 }
 
 /** Runs one route: who is asking, the handler, then JSON, a log line and a metric. */
 export async function respond(route: Route, context: Context): Promise<Response> {
   const started = performance.now();
   const given = context.req.header("x-request-id");
-  const requestId = given && /^[\x20-\x7e]{1,200}$/.test(given) ? given : randomUUID();
+  const requestId = given && /^[\x20-\x7e]{1,1000}$/.test(given) ? given : randomUUID();
   const headers: Record<string, string> = { ...HEADERS, "x-request-id": requestId };
 
-  let response: Response;
+  let status: number;
+  let answer: object;
   try {
-    const answer = await call(route, context);
-    if (answer instanceof Response) {
-      for (const [name, value] of Object.entries(headers)) answer.headers.set(name, value);
-      response = answer;
-    } else {
-      response = json(answer, route.creates && "change_id" in answer && answer.change_id !== null ? 201 : 200, headers);
-    }
+    answer = await call(route, context);
+    status = route.creates && "change_id" in answer && answer.change_id !== null ? 201 : 200;
   } catch (thrown) {
     const error = asWhocanError(thrown, requestId);
     if (error.code === "unauthenticated") headers["www-authenticate"] = "Bearer";
-    response = json(errorBody(error), ERROR_STATUS[error.code], headers);
+    [status, answer] = [ERROR_STATUS[error.code], errorBody(error)];
   }
 
-  const labels = { method: route.method, route: route.path, status: response.status };
+  const labels = { method: route.method, route: route.path, status };
   const ms = performance.now() - started;
   requestSeconds.observe(labels, ms / 1000);
   // Thousands of answered checks a second would drown everything else.
-  log[route.change || response.status >= 400 ? "info" : "debug"](
+  log[route.change || status >= 400 ? "info" : "debug"](
     { request_id: requestId, ...labels, ms: Math.round(ms) },
     "request",
   );
-  return response;
+  if (!(answer instanceof Response)) return json(context, answer, status, headers);
+  for (const [name, value] of Object.entries(headers)) answer.headers.set(name, value);
+  return answer;
 }
