@@ -43,6 +43,9 @@ function Unlisted({ choices: { unlisted, addingUnlisted, setAddingUnlisted } }: 
 export function PickStep({ choices, done }: { choices: Choices; done: boolean }): ReactNode {
   const { admin } = useViewer().rights;
   const { plannable, guardOf, choose } = choices;
+  const replacing = plannable.some(
+    (endpoint) => endpoint.plan && endpoint.plan.permission !== guardOf(endpoint).permission,
+  );
   return (
     <Step
       number={2}
@@ -72,6 +75,12 @@ export function PickStep({ choices, done }: { choices: Choices; done: boolean })
           )
         }
       </Rows>
+      {replacing && (
+        <Callout>
+          The grants that were seeded for the earlier string stay. Undo that change in the history if nothing else needs
+          them.
+        </Callout>
+      )}
       {admin && <Unlisted choices={choices} />}
     </Step>
   );
