@@ -125,3 +125,26 @@ test("support staff see the migration without its controls", async ({ page, app,
     (await app.api("POST", "/api/endpoints/4/migrate", { permission: "dashboard.edit" })).body.parity.lose.users,
   ).toBe(0);
 });
+
+test("someone without read rights asks by request about themselves", async ({ page, app, signIn }) => {
+  await app.api("POST", "/api/endpoints/4/migrate", { permission: "dashboard.edit", target_param: "dashboard_id" });
+  const [inFinance] = await app.sql("select email from hubstudio.users where user_id = 18");
+  await signIn(page, inFinance!.email as string);
+  await page.goto("/check?mode=request");
+  await page.getByLabel("Path or URL").fill("DELETE https://app.example/api/dashboards/7?force=1");
+  await page.getByRole("button", { name: "Check request" }).click();
+  await expect(page).toHaveURL(/request=DELETE/);
+  await page.reload();
+  const verdict = page.getByRole("region", { name: "Request verdict" });
+  await expect(verdict).toContainText("Denied");
+  await expect(verdict.getByRole("group", { name: "Role guard" })).toContainText(/In force.*Fails/);
+  await expect(verdict.getByRole("group", { name: "Permission guard" })).toContainText(/After the swap.*Passes/);
+  await expectAccessible(page);
+
+  await page.getByLabel("Method").selectOption("PATCH");
+  await page.getByRole("button", { name: "Check request" }).click();
+  await expect(verdict).toContainText("Allowed");
+  await page.getByLabel("Path or URL").fill("/api/nothing");
+  await page.getByRole("button", { name: "Check request" }).click();
+  await expect(verdict).toContainText(/Denied.*Unknown endpoint/);
+});

@@ -39,7 +39,10 @@ const COLUMNS: Column<Endpoint>[] = [
     wrap: true,
     cell: (endpoint) => (
       <>
-        <EndpointLabel endpoint={endpoint} />
+        <EndpointLabel aligned endpoint={endpoint} />
+        <span className="block text-xs font-normal md:hidden">
+          <Guards guards={endpoint.guards} />
+        </span>
         <span className="block truncate text-xs font-normal text-muted">{placeOf(endpoint)}</span>
       </>
     ),

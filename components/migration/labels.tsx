@@ -1,5 +1,6 @@
+import clsx from "clsx";
 import { Circle, CircleCheck, CircleDashed, CircleDot, TriangleAlert } from "lucide-react";
-import type { ReactNode } from "react";
+import { Fragment, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Code } from "@/components/ui/code";
 import { guardText, hasUnresolved, type Guard } from "@/lib/domain/endpoints/guard";
@@ -24,10 +25,17 @@ export function endpointText({ method, path }: EndpointName): string {
   return `${method} ${path}`;
 }
 
-export function EndpointLabel({ endpoint }: { endpoint: EndpointName }): ReactNode {
+/** A long path breaks between its segments. `aligned` lines up the paths of a list. */
+export function EndpointLabel({ endpoint, aligned }: { endpoint: EndpointName; aligned?: boolean }): ReactNode {
   return (
     <span className="font-mono text-[13px] font-normal wrap-anywhere">
-      <span className="font-semibold">{endpoint.method}</span> {endpoint.path}
+      <span className={clsx("font-semibold", aligned && "lg:inline-block lg:min-w-[6ch]")}>{endpoint.method}</span>{" "}
+      {endpoint.path.split(/(?=\/)/).map((segment, index) => (
+        <Fragment key={index}>
+          {segment}
+          <wbr />
+        </Fragment>
+      ))}
     </span>
   );
 }
@@ -45,7 +53,12 @@ export function StageBadge({
 }
 
 function GuardLabel({ guard }: { guard: Guard }): ReactNode {
-  if ("roles" in guard) return guard.roles.join(", ");
+  if ("roles" in guard)
+    return (
+      <>
+        <span className="text-muted">role</span> {guard.roles.join(", ")}
+      </>
+    );
   if ("permission" in guard) return <Code>{guardText(guard)}</Code>;
   return (
     <>

@@ -12,7 +12,7 @@ export function ProgressSummary(): ReactNode {
   if (isPending) return <Skeleton className="h-18 w-full" />;
   if (!data || data.total === 0) return null;
   const { total, legacy, seeded, migrated, open } = data;
-  const rest = [`${formatNumber(seeded)} seeded`, `${formatNumber(legacy - open)} still on roles`];
+  const rest = [`${formatNumber(seeded)} seeded`, `${formatNumber(legacy - open)} not started`];
   if (open > 0) rest.push(`${formatNumber(open)} without a guard`);
   return (
     <Card>

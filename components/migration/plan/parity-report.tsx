@@ -50,7 +50,7 @@ export function ParityReport({
       <div className="grid grid-cols-3 gap-2 sm:gap-3">
         <Stat label="People who lose" value={lose.users} />
         <Stat label="People who gain" value={gain.users} />
-        <Stat label="Also opened" value={opened} />
+        <Stat label="Endpoints opened" value={opened} />
       </div>
       <ParitySideRows side={lose} verb="lose" several={several} icon={<CircleMinus />} className={TONES.danger} />
       <Rows label="Also opened" items={opens} heading={{ className: TONES.warning, content: warning }}>

@@ -10,26 +10,26 @@ import type { Person } from "@/lib/domain/schemas/users";
 import { EndpointLabel } from "../labels";
 import { Halves, Rows } from "./rows";
 
-const [FIRST_PEOPLE, FIRST_ITEMS] = [8, 3];
+const [FIRST_PEOPLE, FIRST_REASONS, FIRST_TARGETS] = [8, 3, 3];
 
-type Alike = { people: Person[]; items: ParityItem[] };
+function groupedBy<Item>(items: Item[], keyOf: (item: Item) => unknown): Item[][] {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) {
+    const key = JSON.stringify(keyOf(item));
+    groups.set(key, [...(groups.get(key) ?? []), item]);
+  }
+  return [...groups.values()];
+}
+
+function routeOf({ endpoint_id, reason, grants }: ParityItem): unknown {
+  return [endpoint_id, reason, reason.endsWith("_grant") && grants.map((grant) => grant.group_id)];
+}
 
 /** People who gain or lose the same things for the same reasons share a row. */
-function alike(items: ParityItem[]): Alike[] {
-  const rows = new Map<string, Alike>();
-  for (const userId of new Set(items.map((item) => item.user_id))) {
-    const own = items.filter((item) => item.user_id === userId);
-    const key = JSON.stringify(
-      own.map(({ endpoint_id, target_id, reason, grants }) => [
-        endpoint_id,
-        target_id,
-        reason,
-        reason.endsWith("_grant") && grants,
-      ]),
-    );
-    rows.set(key, { people: [...(rows.get(key)?.people ?? []), own[0]!], items: own });
-  }
-  return [...rows.values()];
+function alike(items: ParityItem[]): { people: Person[]; items: ParityItem[] }[] {
+  const byPerson = groupedBy(items, (item) => item.user_id);
+  const rows = groupedBy(byPerson, (own) => own.map((item) => [routeOf(item), item.target_id]));
+  return rows.map((row) => ({ people: row.map((own) => own[0]!), items: row[0]! }));
 }
 
 export function People({ people, total = people.length }: { people: Person[]; total?: number }): ReactNode {
@@ -47,8 +47,10 @@ export function People({ people, total = people.length }: { people: Person[]; to
   );
 }
 
-function Why({ item }: { item: ParityItem }): ReactNode {
-  const { reason, permission, grants, target_id } = item;
+/** Items that share an endpoint and a route, and differ only in their target. */
+function Why({ items }: { items: ParityItem[] }): ReactNode {
+  const [targets, more] = useFirst(items, FIRST_TARGETS);
+  const { reason, permission, grants, target_id } = items[0]!;
   if (reason === "superadmin" || reason === "legacy_admin") {
     return (
       <>
@@ -59,30 +61,34 @@ function Why({ item }: { item: ParityItem }): ReactNode {
   if (grants.length === 0) return `No group grants ${permission}`;
   return (
     <>
-      {target_id === null ? (
-        "Through "
-      ) : (
+      <span className="text-muted">Through</span> <GroupRoutes permission={permission} grants={grants} />
+      {target_id !== null && (
         <>
-          On <TargetLink access={item} />, through{" "}
+          <span className="text-muted">, on </span>
+          <Listed>
+            {targets.map((item) => (
+              <TargetLink key={item.target_id} access={item} />
+            ))}
+          </Listed>{" "}
+          {more}
         </>
       )}
-      <GroupRoutes permission={permission} grants={grants} />
     </>
   );
 }
 
 function Reasons({ items, named }: { items: ParityItem[]; named: boolean }): ReactNode {
-  const [shown, more] = useFirst(items, FIRST_ITEMS);
+  const [shown, more] = useFirst(groupedBy(items, routeOf), FIRST_REASONS);
   return (
-    <ul className="space-y-1 text-[13px] leading-6">
-      {shown.map((item, index) => (
+    <ul className="text-[13px] leading-6">
+      {shown.map((same, index) => (
         <li key={index}>
-          {named && item.endpoint_id !== shown[index - 1]?.endpoint_id && (
+          {named && same[0]!.endpoint_id !== shown[index - 1]?.[0]!.endpoint_id && (
             <p>
-              <EndpointLabel endpoint={item} />
+              <EndpointLabel endpoint={same[0]!} />
             </p>
           )}
-          <Why item={item} />
+          <Why items={same} />
         </li>
       ))}
       {more && <li>{more}</li>}

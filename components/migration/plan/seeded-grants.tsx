@@ -44,7 +44,7 @@ export function SeededGrants({ grants }: { grants: SeededGrant[] }): ReactNode {
               ) : (
                 <GroupLink quiet id={group_id} name={group_name} />
               )}{" "}
-              <span className="text-muted">
+              <span className="ml-1 text-[13px] text-muted">
                 {new_group && "new group, "}
                 {plural(members, "member")}
               </span>

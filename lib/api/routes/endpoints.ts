@@ -86,7 +86,7 @@ export const endpointRoutes: Route[] = [
     },
     ({ actor, body, options }) => markSwapped(actor, body, options),
   ),
-  route({ method: "GET", path: ONE, summary: "Get an endpoint", answer: Endpoint.clone() }, ({ actor, params }) =>
+  route({ method: "GET", path: ONE, summary: "Get an endpoint", answer: Endpoint }, ({ actor, params }) =>
     getEndpoint(actor, params.endpoint_id),
   ),
   route({ method: "DELETE", path: ONE, summary: "Take an endpoint off the list", ...changing }, (call) =>
