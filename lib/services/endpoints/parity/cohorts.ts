@@ -1,3 +1,4 @@
+import { setImmediate } from "node:timers/promises";
 import { sql, type SQL } from "drizzle-orm";
 import { recordset, selectAll, type Db } from "@/db/query";
 import { permissionGuards, type Guard } from "@/lib/domain/endpoints/guard";
@@ -61,19 +62,29 @@ function cohortsQuery(tables: Tables, strings: string[], paired: string[], fresh
     where is_active group by 1, 2, 3, 4, 5, 6`;
 }
 
-/** The same people in fewer cohorts, told apart by `strings` alone. */
-function narrowed(cohorts: Cohort[], strings: string[]): Cohort[] {
-  const among = (held: string[]): string[] => strings.filter((permission) => held.includes(permission));
-  const merged = new Map<string, Cohort>();
-  for (const { profile: full, user_ids } of cohorts) {
-    const together = full.together.map(among).filter((held) => held.length > 0);
-    const profile = { ...full, wide: { before: among(full.wide.before), after: among(full.wide.after) }, together };
-    const key = [full.role, full.bypass, profile.wide.before, profile.wide.after, ...together].join(" ");
-    if (!merged.has(key)) merged.set(key, { profile, user_ids: [] });
-    for (const id of user_ids) merged.get(key)!.user_ids.push(id);
+/** The people of `rows` in fewer cohorts, told apart by the `checked` strings alone. */
+function narrowed(rows: Row[], strings: string[], checked: string[]): Cohort[] {
+  const positions = checked.map((permission) => strings.indexOf(permission));
+  const cut = (bits: Bits): string => positions.reduce((kept, position) => kept + (bits?.[position] ?? "0"), "");
+  const held = (bits: Bits): string[] => checked.filter((_, index) => bits?.[positions[index]!] === "1");
+  function profileOf(row: Row): Profile {
+    return {
+      role: row.role,
+      bypass: bypassOf({ ...row, is_active: true }),
+      wide: { before: held(row.before), after: held(row.after) },
+      together: [...held(row.alone).map((permission) => [permission]), ...(row.shared ?? []).map(held)],
+    };
   }
-  for (const cohort of merged.values()) cohort.user_ids.sort((a, b) => a - b);
-  return [...merged.values()];
+
+  const cohorts = new Map<string, Cohort>();
+  for (const row of rows) {
+    const key = `${row.role} ${row.is_superadmin} ${cut(row.before)}${cut(row.after)}${cut(row.alone)}${row.shared?.map(cut) ?? ""}`;
+    const cohort = cohorts.get(key) ?? { profile: profileOf(row), user_ids: [] };
+    cohorts.set(key, cohort);
+    for (const id of row.user_ids) cohort.user_ids.push(id);
+  }
+  for (const cohort of cohorts.values()) cohort.user_ids.sort((a, b) => a - b);
+  return [...cohorts.values()];
 }
 
 /** Reads everyone once, after `fresh` grants were written. Then gives the cohorts for any of these lists of guards. */
@@ -87,20 +98,12 @@ export async function readCohorts(
   const paired = guardLists.flatMap((guards) => [...checkedByParameter(guards).values()].filter((on) => on.length > 1));
   const rows = await selectAll<Row>(tx, cohortsQuery(tables, strings, [...new Set(paired.flat())], fresh));
 
-  const held = (bits: Bits): string[] => strings.filter((_, index) => bits?.[index] === "1");
-  const cohorts = rows.map((row): Cohort => {
-    const together = [...held(row.alone).map((permission) => [permission]), ...(row.shared ?? []).map(held)];
-    const wide = { before: held(row.before), after: held(row.after) };
-    return {
-      profile: { role: row.role, bypass: bypassOf({ ...row, is_active: true }), wide, together },
-      user_ids: row.user_ids,
-    };
-  });
-
-  const known = new Map<string, Cohort[]>();
-  return (guards) => {
-    const checked = stringsOf(guards);
-    if (!known.has(checked.join())) known.set(checked.join(), narrowed(cohorts, checked));
-    return known.get(checked.join())!;
-  };
+  const cohorts = new Map<string, Cohort[]>();
+  for (const checked of guardLists.map(stringsOf)) {
+    if (cohorts.has(checked.join())) continue;
+    cohorts.set(checked.join(), narrowed(rows, strings, checked));
+    // This process also answers checks.
+    await setImmediate();
+  }
+  return (guards) => cohorts.get(stringsOf(guards).join())!;
 }

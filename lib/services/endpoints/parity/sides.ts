@@ -21,7 +21,9 @@ export type Shift = {
 };
 
 export function everyoneIn(cohorts: Cohort[]): number[] {
-  return [...new Set([...new Set(cohorts)].flatMap((cohort) => cohort.user_ids))].sort((a, b) => a - b);
+  const ids = new Set<number>();
+  for (const cohort of new Set(cohorts)) for (const id of cohort.user_ids) ids.add(id);
+  return [...ids].sort((a, b) => a - b);
 }
 
 export function readPeople(tx: Db, ids: number[]): Promise<Person[]> {
