@@ -38,12 +38,17 @@ const COLUMNS: Column<CatalogEntry>[] = [
   {
     header: "Permission",
     wrap: true,
-    cell: ({ permission, description }) => (
+    cell: ({ permission, description, status }) => (
       <div className="space-y-0.5 py-1">
         <p className="font-medium">
           <PermissionName permission={permission} />
         </p>
         <p className="line-clamp-2 text-xs text-muted">{description}</p>
+        {status === "unlisted" && (
+          <TextLink href="/findings/likely_typo" className="inline-block text-xs leading-6">
+            Look for it among the likely typos
+          </TextLink>
+        )}
         <div className="md:hidden">
           <Links permission={permission} />
         </div>

@@ -1,7 +1,8 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useMemo, type ReactNode } from "react";
+import { useEffect, useMemo, type ReactNode } from "react";
+import { toast } from "sonner";
 import { ExpiryField } from "@/components/access/expiry";
 import { useReview } from "@/components/changes/review";
 import { Button } from "@/components/ui/button";
@@ -56,6 +57,12 @@ function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
 export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: string }): ReactNode {
   const { draft, setDraft, newGrantsEnd, setNewGrantsEnd } = drafting;
   const review = useReview();
+  useEffect(() => {
+    if (draft.size === 0) return;
+    // The last save's toast would put its Undo over the bar's buttons, and the bar may cover the focused cell.
+    toast.dismiss();
+    document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
+  }, [draft]);
   if (draft.size === 0) return null;
 
   async function save(): Promise<void> {

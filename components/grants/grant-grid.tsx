@@ -51,7 +51,7 @@ export function GrantGrid(props: Props): ReactNode {
         {boxed ? (
           <div
             data-scroller
-            className="max-h-[75dvh] scroll-pt-8 scroll-pl-36 overflow-auto [--top-bar:0px] sm:scroll-pl-64"
+            className="max-h-[75dvh] scroll-pt-8 scroll-pl-36 overflow-auto [--top-bar:0px] sm:scroll-pl-64 xl:scroll-pl-96"
           >
             {table}
           </div>

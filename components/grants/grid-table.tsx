@@ -44,6 +44,11 @@ export function GridTable(props: Props): ReactNode {
     { row: source.items.length - 1, column: columns.length },
     rows.map(({ index }) => index),
   );
+  const columnWidth = props.boxed
+    ? "w-24 sm:w-44"
+    : columns.length > 2
+      ? "w-18 sm:w-36 xl:w-56"
+      : "w-26 sm:w-48 xl:w-72";
   return (
     <table
       {...gridProps}
@@ -55,11 +60,11 @@ export function GridTable(props: Props): ReactNode {
     >
       <thead className="sticky top-(--top-bar) z-10 text-xs text-muted">
         <tr aria-rowindex={1} className="*:border-b *:bg-subtle *:py-2 *:font-medium">
-          <th scope="col" className={clsx("sticky left-0 z-1 px-3 sm:px-4", props.boxed && "w-36 sm:w-64")}>
+          <th scope="col" className={clsx("sticky left-0 z-1 px-3 sm:px-4", props.boxed && "w-36 sm:w-64 xl:w-96")}>
             {props.corner}
           </th>
           {columns.map(({ permission, status }, position) => (
-            <th key={permission} scope="col" className="w-18 border-l px-1 align-top sm:w-36 sm:px-3 xl:w-56">
+            <th key={permission} scope="col" className={clsx("border-l px-1 align-top sm:px-3", columnWidth)}>
               <div className="flex flex-wrap items-center gap-x-2 max-sm:flex-col max-sm:text-center">
                 <TextLink
                   {...stopAt(HEADER_ROW, position + 1)}
@@ -93,7 +98,7 @@ export function GridTable(props: Props): ReactNode {
                     quiet
                     href={line.href}
                     title={line.name}
-                    className="scroll-mt-12 scroll-mb-16 truncate leading-6"
+                    className="line-clamp-2 scroll-mt-12 scroll-mb-16 py-0.75 leading-4.5 wrap-anywhere"
                   >
                     {line.name}
                   </TextLink>
