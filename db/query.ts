@@ -45,6 +45,11 @@ export function contains(search: string | undefined, ...expressions: string[]): 
   return sql`(${sql.join(tests, sql` or `)})`;
 }
 
+/** As `contains`, for a row of users or resources, which keep their texts ready in `search_text`. */
+export function searchTextHas(search: string | undefined): SQL {
+  return search ? sql`strpos(search_text, whocan.fold(${search})) > 0` : sql`true`;
+}
+
 /** A condition that applies only when its filter was given. */
 export function when(value: unknown, condition: SQL): SQL {
   return value === undefined ? sql`true` : sql`(${condition})`;

@@ -16,6 +16,8 @@ export type Tables = {
   grants: SQL;
 };
 
+export const USER_COLUMNS = sql`user_id, email, name, role, is_superadmin, is_active`;
+
 const CLOCK_SKEW_MS = 60_000;
 
 function live(rows: SQL, moment: SQL): SQL {
@@ -26,7 +28,7 @@ function live(rows: SQL, moment: SQL): SQL {
 export function currentTables(moment: SQL): Tables {
   return {
     moment,
-    users: sql`(select user_id, email, name, role, is_superadmin, is_active from hubstudio.users)`,
+    users: sql`(select ${USER_COLUMNS} from hubstudio.users)`,
     groups: sql`(select group_id, name from hubstudio.groups)`,
     members: live(sql`select user_id, group_id, expires_at from hubstudio.user_groups`, moment),
     grants: live(

@@ -1,5 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
-import { contains, iso, jsonRows, reader, when } from "@/db/query";
+import { contains, iso, jsonRows, reader, searchTextHas, when } from "@/db/query";
 import { bypassOf } from "@/lib/domain/resolver";
 import { CompareQuery, UserPermissionsQuery, type Bypass, type HeldAccess } from "@/lib/domain/schemas/decisions";
 import type { Page } from "@/lib/domain/schemas/page";
@@ -27,7 +27,7 @@ export function isCovered(row: string, held: SQL): SQL {
 
 /** A condition on an access row called `row`: its string, target or resource name contains `search`. */
 export function accessMatches(search: string | undefined, row: string): SQL {
-  const named = sql`select type || '.' || id from whocan.resources where ${contains(search, "name")}`;
+  const named = sql`select type || '.' || id from whocan.resources where ${searchTextHas(search)}`;
   return when(
     search || undefined,
     sql`${contains(search, `${row}.permission`, `${row}.target_id`)}

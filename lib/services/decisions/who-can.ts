@@ -7,7 +7,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { requireReader, type Actor } from "../actor";
 import { allItems, BY_PERSON, readPage } from "../paging";
 import { BYPASSES, grantsGiving, tablesAt } from "../tables";
-import { personMatches } from "../users/find";
+import { usersMatching } from "../users/find";
 import { routesOf } from "./facts";
 
 /** Everyone who is allowed, with every route. */
@@ -19,7 +19,7 @@ export async function whoCan(actor: Actor, query: WhoCanQuery): Promise<Page<All
   const givingGroups = sql`select group_id from ${giving} p`;
   const members = sql`select user_id from ${tables.members} m where m.group_id = any (array(${givingGroups}))`;
   const allowedIf = (inGroup: SQL): SQL =>
-    sql`select * from ${tables.users} u where (${BYPASSES} or ${inGroup}) and u.is_active and ${personMatches(q)}`;
+    sql`select * from ${usersMatching(q, tables)} u where (${BYPASSES} or ${inGroup}) and u.is_active`;
   // Without a search or a past moment, neither the total nor a page has to read every person's row.
   const reached = sql`${members} union select user_id from hubstudio.users u where ${BYPASSES}`;
   const indexed = {

@@ -1,5 +1,5 @@
 import { sql } from "drizzle-orm";
-import { contains, reader, selectAll, selectValue } from "@/db/query";
+import { contains, reader, searchTextHas, selectAll, selectValue } from "@/db/query";
 import { GridQuery, type GrantsByType, type GridHeading, type GridRow, type Held } from "@/lib/domain/schemas/matrix";
 import type { Page } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
@@ -23,9 +23,9 @@ export async function groupGrid(actor: Actor, id: GroupId, query: GridQuery): Pr
       db,
       {
         from: sql`
-          select * from (select distinct target_id ${own} and target_id is not null) held
-          ${sql.raw(granted ? "left" : "full")} join (select id as target_id, name from whocan.resources where type = ${type}) named using (target_id)
-          where ${contains(q, "name", "target_id")}`,
+          select target_id, name from (select distinct target_id ${own} and target_id is not null) held
+          ${sql.raw(granted ? "left" : "full")} join (select id as target_id, name, search_text from whocan.resources where type = ${type}) named using (target_id)
+          where ${searchTextHas(q)} or (name is null and ${contains(q, "target_id")})`,
         once: true,
         order: [
           ["lower(coalesce(r.name, ''))", "text"],

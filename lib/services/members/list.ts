@@ -7,7 +7,7 @@ import { requireReader, type Actor } from "../actor";
 import { knownGroupId, type GroupId } from "../groups/read";
 import { BY_PERSON, readPage } from "../paging";
 import { NOW } from "../tables";
-import { personMatches } from "../users/find";
+import { usersMatching } from "../users/find";
 
 export async function listMembers(actor: Actor, id: GroupId, query: SearchQuery = {}): Promise<Page<Member>> {
   requireReader(actor);
@@ -17,7 +17,7 @@ export async function listMembers(actor: Actor, id: GroupId, query: SearchQuery 
   return readPage(
     db,
     {
-      from: sql`select u.*, m.expires_at from (${members}) m join ${NOW.users} u using (user_id) where ${personMatches(q)}`,
+      from: sql`select u.*, m.expires_at from (${members}) m join ${usersMatching(q)} u using (user_id)`,
       once: Boolean(q),
       total: q ? undefined : sql`select count(*) from (${members}) m`,
       order: BY_PERSON,

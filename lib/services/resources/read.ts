@@ -1,5 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
-import { contains, reader, selectFirst, when, type Db } from "@/db/query";
+import { reader, searchTextHas, selectFirst, when, type Db } from "@/db/query";
 import type { Page } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
 import { ResourceKey, ResourcesQuery, type Resource } from "@/lib/domain/schemas/resources";
@@ -25,11 +25,13 @@ export const UNREGISTERED_TARGETS = sql`(
 export async function listResources(actor: Actor, query: ResourcesQuery = {}): Promise<Page<Resource>> {
   requireReader(actor);
   const { q, type, registered, ...page } = parse(ResourcesQuery, query);
-  const all = registered ? sql`whocan.resources` : sql`(select *, null::text as name from ${UNREGISTERED_TARGETS} t)`;
+  const all = registered
+    ? sql`whocan.resources`
+    : sql`(select *, null::text as name, whocan.fold(id) as search_text from ${UNREGISTERED_TARGETS} t)`;
   return readPage(
     reader(),
     {
-      from: sql`select * from ${all} r where ${when(type, sql`type = ${type}`)} and ${contains(q?.replace(/^#/, ""), "name", "id")}`,
+      from: sql`select type, id, name from ${all} r where ${when(type, sql`type = ${type}`)} and ${searchTextHas(q?.replace(/^#/, ""))}`,
       once: Boolean(q) || !registered,
       order: [
         [registered ? "lower(r.name)" : "r.type", "text"],

@@ -1,10 +1,10 @@
 import { sql, type SQL } from "drizzle-orm";
-import { contains, selectFirst, when, type Db } from "@/db/query";
+import { contains, searchTextHas, selectFirst, type Db } from "@/db/query";
 import { notFound } from "@/lib/domain/errors";
 import type { User } from "@/lib/domain/schemas/users";
 import type { UserRef } from "@/lib/domain/schemas/values";
 import { userMeant } from "../decisions/facts";
-import { NOW, type Tables } from "../tables";
+import { NOW, USER_COLUMNS, type Tables } from "../tables";
 
 export function lookUpUser(db: Db, user: UserRef, tables: Tables = NOW): Promise<User | undefined> {
   const [id, email] = typeof user === "number" ? [user, null] : [null, user];
@@ -17,12 +17,21 @@ export async function findUser(db: Db, user: UserRef, tables: Tables = NOW): Pro
   return found;
 }
 
-/** A search condition on a users row called `u`. */
-export function personMatches(search: string | undefined): SQL {
-  return when(search || undefined, sql`${contains(search, "u.name", "u.email")} or u.user_id = ${searchedId(search)}`);
+/** The users whom a search finds, with the columns of `Tables.users`. */
+export function usersMatching(search: string | undefined, tables: Tables = NOW): SQL {
+  if (!search) return tables.users;
+  const isId = sql`user_id = ${searchedId(search)}`;
+  if (tables !== NOW)
+    return sql`(select * from ${tables.users} u where ${contains(search, "name", "email")} or ${isId})`;
+  return sql`(select ${USER_COLUMNS} from hubstudio.users where ${searchTextHas(search)} or ${isId})`;
 }
 
 /** The id that a search such as "42" or "#42" could mean. */
 export function searchedId(search: string | undefined): SQL {
   return sql`${/^#?(\d{1,10})$/.exec(search ?? "")?.[1] ?? null}::bigint`;
+}
+
+/** A search condition on a users row called `u`. */
+export function personMatches(search: string | undefined): SQL {
+  return sql`u.user_id in (select user_id from ${usersMatching(search)} m)`;
 }

@@ -7,7 +7,7 @@ import { UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, visibleUser, type Actor } from "../actor";
 import { BY_PERSON, readPage } from "../paging";
 import { NOW } from "../tables";
-import { findUser, personMatches } from "./find";
+import { findUser, usersMatching } from "./find";
 
 export async function listUsers(actor: Actor, query: UsersQuery = {}): Promise<Page<ListedUser>> {
   requireReader(actor);
@@ -17,8 +17,8 @@ export async function listUsers(actor: Actor, query: UsersQuery = {}): Promise<P
     reader(),
     {
       from: sql`
-        select * from ${NOW.users} u
-        where ${personMatches(q)} and ${when(role, sql`role = ${role}`)} and ${when(is_active, sql`is_active = ${is_active}`)}
+        select * from ${usersMatching(q)} u
+        where ${when(role, sql`role = ${role}`)} and ${when(is_active, sql`is_active = ${is_active}`)}
           and ${when(is_superadmin, sql`is_superadmin = ${is_superadmin}`)} and ${when(not_in_group, outsideGroup)}`,
       once: Boolean(q) || not_in_group !== undefined,
       order: BY_PERSON,
