@@ -12,12 +12,10 @@ type Props = { right?: PageRight; children: ReactNode | ((actor: UserActor) => R
 
 /** Draws its children for someone with the right. Pages need it too, because a layout does not run again on navigation. */
 export async function SignedIn({ right, children }: Props): Promise<ReactNode> {
-  // First, because during the build it throws to say that the page is dynamic, and that is no failure.
-  const request = await headers();
   const found = await outcomeOf(currentActor);
   if (!found.ok) return <Outage message={found.message} />;
   const actor = found.data;
-  if (!actor) redirect(pages.signIn(request.get("x-whocan-url") ?? undefined));
+  if (!actor) redirect(pages.signIn((await headers()).get("x-whocan-url") ?? undefined));
   if (right && !actor.rights[right]) return <Refusal right={right} />;
   return typeof children === "function" ? children(actor) : children;
 }

@@ -1,3 +1,4 @@
+import { unstable_rethrow } from "next/navigation";
 import { currentActor } from "@/lib/auth/current";
 import type { Outcome } from "@/lib/domain/errors";
 import { unauthenticated, type UserActor } from "@/lib/services/actor";
@@ -7,6 +8,8 @@ export async function outcomeOf<Data>(work: () => Promise<Data>): Promise<Outcom
   try {
     return { ok: true, data: await work() };
   } catch (error) {
+    // Next throws to steer rendering, as when it finds that a page is dynamic.
+    unstable_rethrow(error);
     return { ok: false, ...asWhocanError(error).toFailure() };
   }
 }
