@@ -93,8 +93,9 @@ async function putBack(tx: Db, entity: Entity, now: string): Promise<void> {
   const { table, key, fields } = TRACKED[entity];
   const columns = Object.keys(key).join(", ");
   const values = [...Object.values(key), ...fields.map((field) => `was.${field}`)].join(", ");
-  const overwrite =
-    fields.length > 0 ? `update set ${fields.map((field) => `${field} = excluded.${field}`).join(", ")}` : "nothing";
+  const overwrite = fields.map((field) => `${field} = excluded.${field}`).join(", ");
+  // A row that is all key has nothing to overwrite, and its key need not be one constraint.
+  const onConflict = overwrite ? `on conflict (${columns}) do update set ${overwrite}` : "";
   // A removed row whose time has run out since would only be swept again.
   const worthIt = fields.includes("expires_at")
     ? sql`(r.after is not null or (was.expires_at <= ${now}::timestamptz) is not true)`
@@ -103,5 +104,5 @@ async function putBack(tx: Db, entity: Entity, now: string): Promise<void> {
     insert into ${sql.raw(`${table} (${[columns, ...fields].join(", ")})`)}
     select ${sql.raw(values)} from ${staged(entity)}, jsonb_populate_record(null::${sql.raw(table)}, r.before) was
     where r.before is not null and ${worthIt}
-    on conflict (${sql.raw(columns)}) do ${sql.raw(overwrite)}`);
+    ${sql.raw(onConflict)}`);
 }
