@@ -3,11 +3,12 @@ import { notFound } from "@/lib/domain/errors";
 import { respond } from "./respond";
 import { openRoute } from "./route";
 import { ROUTES } from "./routes";
+import { refusingSlips } from "./slips";
 
 /** Fetch-standard, so that both the launcher's server and Next can mount it. */
 export const api = new Hono();
 
-for (const route of Object.values(ROUTES).flat()) {
+for (const route of Object.values(ROUTES).flat().map(refusingSlips)) {
   api.on(route.method, route.path.replace(/\{(\w+)\}/g, ":$1"), (context) => respond(route, context));
 }
 

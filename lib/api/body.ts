@@ -1,24 +1,27 @@
 import { WhocanError } from "@/lib/domain/errors";
 import { LIMITS } from "@/lib/domain/limits";
 
-function tooLarge(): WhocanError {
+// Otherwise text in another encoding would be stored with its letters replaced.
+const UTF8 = new TextDecoder("utf-8", { fatal: true });
+
+export function bodyTooLarge(): WhocanError {
   return new WhocanError("too_large", "The body is larger than the limit of 1 MB.");
 }
 
-async function readText(request: Request, declaredLength: string | undefined): Promise<string> {
+async function readBytes(request: Request, declaredLength: string | undefined): Promise<ArrayBuffer | Buffer> {
   if (declaredLength !== undefined) {
-    if (Number(declaredLength) > LIMITS.jsonBodyBytes) throw tooLarge();
-    return request.text();
+    if (Number(declaredLength) > LIMITS.jsonBodyBytes) throw bodyTooLarge();
+    return request.arrayBuffer();
   }
   const chunks: Uint8Array[] = [];
   let size = 0;
   const stream = request.body?.getReader();
   for (let chunk = await stream?.read(); chunk?.value; chunk = await stream?.read()) {
     size += chunk.value.length;
-    if (size > LIMITS.jsonBodyBytes) throw tooLarge();
+    if (size > LIMITS.jsonBodyBytes) throw bodyTooLarge();
     chunks.push(chunk.value);
   }
-  return Buffer.concat(chunks).toString();
+  return Buffer.concat(chunks);
 }
 
 function nestsBeyond(value: unknown, depth: number): boolean {
@@ -29,9 +32,10 @@ function nestsBeyond(value: unknown, depth: number): boolean {
 export async function readJson(request: Request, declaredLength: string | undefined): Promise<unknown> {
   let body: unknown;
   try {
-    body = JSON.parse(await readText(request, declaredLength));
+    body = JSON.parse(UTF8.decode(await readBytes(request, declaredLength)));
   } catch (error) {
-    throw error instanceof WhocanError ? error : new WhocanError("invalid_request", "The body is not valid JSON.");
+    if (error instanceof WhocanError) throw error;
+    throw new WhocanError("invalid_request", `The body is not valid ${error instanceof TypeError ? "UTF-8" : "JSON"}.`);
   }
   if (nestsBeyond(body, LIMITS.jsonDepth)) {
     throw new WhocanError("invalid_request", `The body is nested beyond the limit of ${LIMITS.jsonDepth} levels.`);
