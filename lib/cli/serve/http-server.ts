@@ -6,6 +6,8 @@ import { setTimeout as delay } from "node:timers/promises";
 const DRAIN_PATIENCE_MS = 25_000;
 // Longer than the minute for which proxies commonly reuse a connection.
 const KEEP_ALIVE_MS = 65_000;
+// A note travels in the URL, where 2,000 characters take up to 24 kB. Node's default is 16 kB.
+const HEADER_BYTES = 64 * 1024;
 
 async function listen(server: net.Server, host: string, port: number): Promise<void> {
   try {
@@ -41,12 +43,15 @@ export async function serveHttp(
     inFlight--;
   }
 
-  const server = http.createServer({ keepAliveTimeout: KEEP_ALIVE_MS }, (request, response) => {
-    inFlight++;
-    response.on("close", countDown);
-    if (draining) response.setHeader("connection", "close");
-    handle(request, response);
-  });
+  const server = http.createServer(
+    { keepAliveTimeout: KEEP_ALIVE_MS, maxHeaderSize: HEADER_BYTES },
+    (request, response) => {
+      inFlight++;
+      response.on("close", countDown);
+      if (draining) response.setHeader("connection", "close");
+      handle(request, response);
+    },
+  );
   await listen(server, host, port);
 
   return async () => {
