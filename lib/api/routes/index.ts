@@ -9,6 +9,7 @@ import { instanceRoutes } from "./instance";
 import { openApiRoute } from "./openapi";
 import { overviewRoutes } from "./overview";
 import { resourceRoutes } from "./resources";
+import { transferRoutes } from "./transfer";
 import { userRoutes } from "./users";
 
 /** Every route, under its heading in the reference. A literal path must come before a parameter that it resembles. */
@@ -28,6 +29,8 @@ export const ROUTES: Record<string, Route[]> = {
   Changes: changeRoutes,
 
   Migration: endpointRoutes,
+
+  "Import and export": transferRoutes,
 
   "Overview and search": overviewRoutes,
 

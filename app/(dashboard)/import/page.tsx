@@ -1,0 +1,13 @@
+import type { ReactNode } from "react";
+import { TransferScreen } from "@/components/transfer/transfer-screen";
+import { SignedIn } from "../signed-in";
+
+export const metadata = { title: "Import and export" };
+
+export default function ImportPage(): ReactNode {
+  return (
+    <SignedIn right="admin">
+      <TransferScreen />
+    </SignedIn>
+  );
+}

@@ -1,0 +1,89 @@
+import { expect, test } from "./support/fixtures";
+
+const SUPPORT = "oskar@larkspur.example";
+const VIEWER = "sam@larkspur.example";
+
+test("an admin sees who has full access, and fixes a finding through its preview", async ({ page, app, signIn }) => {
+  await signIn(page);
+  await page.goto("/");
+  await expect(page.getByRole("listitem").filter({ hasText: "Greta Lindqvist" })).toContainText(
+    "org.admin through Access admins",
+  );
+
+  await page.getByRole("link", { name: /^Likely typos.* 1 grant$/ }).click();
+  await page.getByRole("button", { name: "Correct dashboard.veiw on Churn by region for Operations" }).click();
+  const review = page.getByRole("dialog");
+  await expect(review).toContainText("5 people gain access");
+  await review.getByRole("button", { name: "Correct" }).click();
+  await expect(page.getByText("Nothing to fix here")).toBeVisible();
+  const question = { user: 30, permission: "dashboard.view", target_id: 9 };
+  expect((await app.api("POST", "/api/check", question)).body.allowed).toBe(true);
+
+  await page.goBack();
+  await expect(page.getByRole("link", { name: "Likely typos None" })).toBeVisible();
+});
+
+test("a finding's rows are fixed all at once, and a target can be registered instead", async ({ page, signIn }) => {
+  await signIn(page);
+  await page.goto("/findings/inactive_member");
+  await page.getByRole("button", { name: "Remove all 2 memberships" }).click();
+  await expect(page.getByRole("dialog")).toContainText("at most 10,000 rows");
+  await page.getByRole("dialog").getByRole("button", { name: "Remove" }).click();
+  await expect(page.getByText("Nothing to fix here")).toBeVisible();
+
+  await page.goto("/findings/unregistered_target");
+  await page.getByRole("button", { name: "Register dashboard 31" }).click();
+  await page.getByLabel("Name").fill("Contractor hours");
+  await page.keyboard.press("Enter");
+  await expect(page.getByText("Nothing to fix here")).toBeVisible();
+});
+
+test("support staff see findings without fixes, and others go to their own access", async ({ page, signIn }) => {
+  await signIn(page, SUPPORT);
+  await page.goto("/findings/inactive_member");
+  await expect(page.getByRole("link", { name: "Jade Tran" })).toHaveCount(2);
+  await expect(page.getByRole("main").getByRole("button")).toHaveCount(0);
+
+  await signIn(page, VIEWER);
+  await page.goto("/");
+  await expect(page).toHaveURL("/me");
+});
+
+test("an empty instance shows the next steps", async ({ page, app, signIn }) => {
+  await app.sql("delete from hubstudio.groups");
+  await signIn(page);
+  await page.goto("/");
+  await expect(page.getByRole("listitem").filter({ hasText: "Add people" }).getByLabel("Done")).toBeVisible();
+  await expect(page.getByRole("listitem").filter({ hasText: "Create a group" }).getByLabel("To do")).toBeVisible();
+});
+
+test("the palette reaches a person and a page by keyboard", async ({ page, signIn }) => {
+  await signIn(page);
+  await page.goto("/expiring");
+  await expect(page.getByText("3 expiries")).toBeVisible();
+  await page.keyboard.press("ControlOrMeta+k");
+  // Enter comes ahead of the results, and waits for them.
+  await page.getByRole("dialog").getByRole("combobox").fill("CHLOE");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("heading", { name: "Chloé Marchand" })).toBeVisible();
+
+  await page.keyboard.press("ControlOrMeta+k");
+  await page.keyboard.type("over");
+  await expect(page.getByRole("option")).toHaveText([/^Overview/, /^Company overview/]);
+  await page.keyboard.press("ArrowDown");
+  await expect(page.getByRole("option", { selected: true })).toContainText("Company overview");
+  await page.keyboard.press("ArrowUp");
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveURL("/");
+});
+
+test("without read rights, the palette offers only one's own pages", async ({ page, signIn }) => {
+  await signIn(page, VIEWER);
+  await page.goto("/me");
+  await page.getByRole("button", { name: "Search" }).click();
+  await expect(page.getByRole("option")).toHaveText(["My access", "Check access", "API reference"]);
+  await page.keyboard.type("finance");
+  await expect(page.getByText("Nothing matches “finance”")).toBeVisible();
+  await page.keyboard.press("Escape");
+  await expect(page.getByRole("button", { name: "Search" })).toBeFocused();
+});
