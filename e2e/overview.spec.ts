@@ -81,7 +81,7 @@ test("without read rights, the palette offers only one's own pages", async ({ pa
   await signIn(page, VIEWER);
   await page.goto("/me");
   await page.getByRole("button", { name: "Search" }).click();
-  await expect(page.getByRole("option")).toHaveText(["My access", "Check access", "API reference"]);
+  await expect(page.getByRole("option")).toHaveText(["My access", "Check access", "API reference", "Account"]);
   await page.keyboard.type("finance");
   await expect(page.getByText("Nothing matches “finance”")).toBeVisible();
   await page.keyboard.press("Escape");

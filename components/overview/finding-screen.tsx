@@ -58,8 +58,14 @@ export function FindingScreen({ kind }: { kind: FindingKind }): ReactNode {
   const [registering, setRegistering] = useState<Access | null>(null);
 
   function fix(what: string, which: Omit<Fix, "kind">, description?: string): void {
-    const run: Parameters<typeof review>[0]["run"] = (options) => fixFindingAction({ kind, ...which }, options);
-    void review({ title: `${verb} ${what}`, description, confirm: verb, done, danger, run });
+    void review({
+      title: `${verb} ${what}`,
+      description,
+      confirm: verb,
+      done,
+      danger,
+      run: (options) => fixFindingAction({ kind, ...which }, options),
+    });
   }
 
   function rowButtons(row: FindingRow): ReactNode {

@@ -1,6 +1,8 @@
-import { Box, KeyRound, User, UserCheck, Users, type LucideIcon } from "lucide-react";
+import { Box, Clock, KeyRound, Settings, User, UserCheck, Users, type LucideIcon } from "lucide-react";
+import { FINDING_TEXT } from "@/components/overview/finding-text";
 import { navigationFor, type Viewer } from "@/components/shell/navigation";
 import { permissionLabel, typeLabel } from "@/lib/domain/catalog";
+import { FINDING_KINDS } from "@/lib/domain/schemas/overview";
 import { RANK, type Matches } from "@/lib/domain/schemas/search";
 import { displayName } from "@/lib/domain/schemas/users";
 import { pages } from "@/lib/domain/urls";
@@ -8,8 +10,17 @@ import { pages } from "@/lib/domain/urls";
 export type Entry = { label: string; detail?: string; href: string; icon: LucideIcon; rank: number };
 export type Section = { heading: string; entries: Entry[] };
 
-/** In the menu of people who see only their own access, and under the account for everyone else. */
-const MY_ACCESS = { label: "My access", href: "/me", icon: UserCheck };
+const ACCOUNT = { label: "Account", href: "/account", icon: Settings };
+
+/** Not in a reader's sidebar, and offered only once they type. */
+const DEEPER_PAGES = [
+  { label: "My access", href: "/me", icon: UserCheck },
+  { label: "About to expire", href: "/expiring", icon: Clock },
+  ...FINDING_KINDS.map((kind) => {
+    const { title, icon } = FINDING_TEXT[kind];
+    return { label: title, href: `/findings/${kind}`, icon };
+  }),
+];
 
 function folded(text: string): string {
   return text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
@@ -24,7 +35,7 @@ function rankOf(label: string, search: string): number | undefined {
 
 function pageEntries(viewer: Viewer, search: string): Entry[] {
   const offered = navigationFor(viewer).flatMap((section) => section.items);
-  return [...offered, ...(viewer.canRead ? [MY_ACCESS] : [])]
+  return [...offered, ACCOUNT, ...(viewer.canRead && search ? DEEPER_PAGES : [])]
     .flatMap((page) => {
       const rank = rankOf(page.label, search);
       return rank === undefined ? [] : [{ ...page, rank }];

@@ -90,19 +90,19 @@ export function ImportCard(): ReactNode {
   }
 
   // The refusal has the new effect but not the new summary, and a yes must be to both.
-  function previewAgainIfStale(error: Error): void {
+  function dropStalePreview(error: Error): void {
     if (error instanceof WhocanError && error.details.preview) setPreview(undefined);
   }
 
   function submit(event: SyntheticEvent): void {
     event.preventDefault();
     if (run.isPending) return;
-    if (!preview) run.mutate({ files, options: { dry_run: true } }, { onSuccess: (it) => setPreview(it as Previewed) });
-    else
-      run.mutate(
-        { files, options: { note, expect: preview.digest } },
-        { onSuccess: finish, onError: previewAgainIfStale },
-      );
+    if (preview) {
+      const options = { note, expect: preview.digest };
+      run.mutate({ files, options }, { onSuccess: finish, onError: dropStalePreview });
+    } else {
+      run.mutate({ files, options: { dry_run: true } }, { onSuccess: (result) => setPreview(result as Previewed) });
+    }
   }
 
   const changesSomething = preview !== undefined && preview.counts.length > 0;
