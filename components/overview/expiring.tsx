@@ -40,7 +40,7 @@ export function ExpiringCard(): ReactNode {
       title={TITLE}
       description={DESCRIPTION}
       actions={
-        expiring.total > 0 && (
+        expiring.total > SHOWN && (
           <ButtonLink size="sm" href="/expiring">
             See all {formatNumber(expiring.total)}
           </ButtonLink>

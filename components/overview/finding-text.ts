@@ -29,8 +29,8 @@ export const FINDING_TEXT: Record<FindingKind, FindingText> = {
   edit_without_view: {
     title: "Edit without view",
     icon: EyeOff,
-    problem: "A higher tier does not include the lower ones, and these groups lack one.",
-    remedy: "Granting gives the group the lower tier, for as long as the higher one lasts.",
+    problem: "A higher tier does not include the lower ones.",
+    remedy: "Granting gives the group the tier that it lacks, for as long as the higher one lasts.",
     noun: ["missing grant"],
     verb: "Grant",
     done: "Granted",
@@ -66,8 +66,8 @@ export const FINDING_TEXT: Record<FindingKind, FindingText> = {
   redundant_grant: {
     title: "Redundant grants",
     icon: Layers,
-    problem: "The same group has the permission organization-wide, for at least as long.",
-    remedy: "Revoking changes nobody's access.",
+    problem: "The same group has the permission organization-wide.",
+    remedy: "That grant lasts at least as long, so revoking these changes nobody's access.",
     noun: ["grant"],
     verb: "Revoke",
     done: "Revoked",

@@ -24,7 +24,7 @@ export function FullAccessCard(): ReactNode {
       title="Full access"
       description="They pass every check, or can grant themselves anything."
       actions={
-        admins.total > 0 && (
+        admins.total > SHOWN && (
           <ButtonLink size="sm" href={pages.whoCan({ permission: ORG_ADMIN })}>
             See all {formatNumber(admins.total)}
           </ButtonLink>

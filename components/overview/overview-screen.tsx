@@ -18,7 +18,7 @@ export function OverviewScreen(): ReactNode {
     <Page>
       <PageHeader title="Overview" />
       {taken && Object.values(taken).includes(false) && <FirstStepsCard taken={taken} />}
-      <Card>
+      <Card title="Check access">
         <QuickCheck />
       </Card>
       <div className="grid grid-cols-1 items-start gap-5 xl:grid-cols-2">

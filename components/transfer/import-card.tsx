@@ -20,7 +20,7 @@ import { pages } from "@/lib/domain/urls";
 import { useImport } from "@/lib/queries/transfer";
 import { FileChooser } from "./file-chooser";
 import { ImportFailure } from "./import-failure";
-import { NeedsYes, TableCounts } from "./import-summary";
+import { NeedsYes, TableCounts, yesTo } from "./import-summary";
 
 type Previewed = ImportResult & Preview;
 
@@ -133,9 +133,7 @@ export function ImportCard(): ReactNode {
             />
           </Field>
         )}
-        {preview?.summary.needs_confirmation && (
-          <Checkbox required label="Yes, add the new admins, organization-wide grants and strings listed above" />
-        )}
+        {preview?.summary.needs_confirmation && <Checkbox required label={yesTo(preview.summary)} />}
         {run.error && <ImportFailure error={run.error} />}
         {run.isPending && <Progress sent={run.sent} saving={preview !== undefined} />}
         {files.length > 0 && (

@@ -8,6 +8,12 @@ import { TABLE_TEXT } from "./tables";
 const COUNTS = { added: "Added", updated: "Updated", unchanged: "Unchanged" } as const;
 const FIRST_ITEMS = 5;
 
+const NEW = {
+  new_admins: "new admin",
+  new_org_wide_grants: "new organization-wide grant",
+  new_permissions: "new permission string",
+};
+
 const ADMIN_ROUTES = {
   superadmin: "as a superadmin",
   legacy_admin: "by the role admin",
@@ -28,7 +34,7 @@ export function TableCounts({ summary: { tables, files, notes } }: { summary: Im
             <tr className="text-right *:px-2 *:py-2 *:font-medium sm:*:px-3">
               <th className="w-1/3 text-left sm:w-1/2">Table</th>
               {Object.values(COUNTS).map((label) => (
-                <th key={label} className="whitespace-nowrap">
+                <th key={label} className="whitespace-nowrap max-sm:last:w-21">
                   {label}
                 </th>
               ))}
@@ -88,21 +94,29 @@ function New<Item>({ what, sample: { total, items }, children }: NewProps<Item>)
   );
 }
 
+/** "Yes, add 2 new admins and 1 new permission string" */
+export function yesTo(summary: ImportSummary): string {
+  const parts = (Object.keys(NEW) as (keyof typeof NEW)[])
+    .filter((kind) => summary[kind].total > 0)
+    .map((kind) => plural(summary[kind].total, NEW[kind]));
+  return `Yes, add ${new Intl.ListFormat("en-GB").format(parts)}`;
+}
+
 /** What reaches far enough to need a yes. */
 export function NeedsYes({ summary }: { summary: ImportSummary }): ReactNode {
   return (
-    <Callout tone="warning" title="These need your yes">
-      <New what="new admin" sample={summary.new_admins}>
+    <Callout tone="warning" title="This needs your yes">
+      <New what={NEW.new_admins} sample={summary.new_admins}>
         {({ email, reason }) => `${email}, ${ADMIN_ROUTES[reason]}`}
       </New>
-      <New what="new organization-wide grant" sample={summary.new_org_wide_grants}>
+      <New what={NEW.new_org_wide_grants} sample={summary.new_org_wide_grants}>
         {({ group, permission }) => (
           <>
             <PermissionName permission={permission} /> for {group}
           </>
         )}
       </New>
-      <New what="new permission string" sample={summary.new_permissions}>
+      <New what={NEW.new_permissions} sample={summary.new_permissions}>
         {(permission) => <PermissionName permission={permission} />}
       </New>
     </Callout>
