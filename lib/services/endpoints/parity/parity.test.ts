@@ -63,11 +63,11 @@ type World = typeof world extends fc.Arbitrary<infer Value> ? Value : never;
 async function build({ users, members, grants, endpoints, seededExpiry }: World) {
   await plainSql("delete from hubstudio.groups; delete from hubstudio.users; delete from whocan.endpoints");
   const tables = {
-    "hubstudio.users": users.map((user, index) => ({
+    "hubstudio.users": users.map(({ inactive, ...user }, index) => ({
       ...user,
       user_id: index + 1,
       email: `u${index}`,
-      is_active: !user.inactive,
+      is_active: !inactive,
     })),
     "hubstudio.groups": [1, 2, 3, 4].map((id) => ({ group_id: id, name: `g${id}` })),
     "hubstudio.user_groups": members,
@@ -80,8 +80,9 @@ async function build({ users, members, grants, endpoints, seededExpiry }: World)
     })),
   };
   for (const [table, rows] of Object.entries(tables)) {
+    const columns = Object.keys(rows[0]!).join();
     await plainSql(
-      `insert into ${table} select * from json_populate_recordset(null::${table}, $1) on conflict do nothing`,
+      `insert into ${table} (${columns}) select ${columns} from json_populate_recordset(null::${table}, $1) on conflict do nothing`,
       [JSON.stringify(rows)],
     );
   }
