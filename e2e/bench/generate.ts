@@ -41,8 +41,6 @@ export function generate(folder: string, size: (typeof SIZES)["usual"]) {
 
   const types = Object.keys(ACTIONS);
   const typeOf = (resource: number) => types[resource % types.length];
-  const grantOn = (group: number, resource: number) =>
-    `${group},${typeOf(resource)}.${pick(ACTIONS[typeOf(resource)])},${resource}`;
 
   write(
     "users",
@@ -68,12 +66,26 @@ export function generate(folder: string, size: (typeof SIZES)["usual"]) {
   write("user_groups", "user_id,group_id", members);
 
   const grants = new Set(["1,feature.agent_builder,", "1,dashboard.view,3"]);
-  while (grants.size < 20) grants.add(grantOn(1, 1 + random(size.resources)));
-  while (grants.size < 20 + size.grants / 20) grants.add(grantOn(2, 1 + random(size.resources)));
+  /** A tier with those below it, but for one time in a hundred, until there are `count` grants. */
+  function grantUntil(count: number, group: () => number, resource: () => number) {
+    while (grants.size < count) {
+      const [to, on] = [group(), resource()];
+      const tiers = ACTIONS[typeOf(on)].slice(0, skewed(1, ACTIONS[typeOf(on)].length));
+      for (const action of random(100) === 0 ? tiers.slice(-1) : tiers)
+        if (grants.size < count) grants.add(`${to},${typeOf(on)}.${action},${on}`);
+    }
+  }
+  const anyResource = () => 1 + random(size.resources);
+  grantUntil(20, () => 1, anyResource);
+  grantUntil(20 + size.grants / 20, () => 2, anyResource);
   for (let group = 200; group <= size.groups; group += 200) {
     const type = pick(types);
     grants.add(`${group},${type}.${ACTIONS[type][0]},`);
   }
-  while (grants.size < size.grants) grants.add(grantOn(skewed(3, size.groups), skewed(1, size.resources)));
+  grantUntil(
+    size.grants,
+    () => skewed(3, size.groups),
+    () => skewed(1, size.resources),
+  );
   write("group_permissions", "group_id,permission_type,target_id", grants);
 }

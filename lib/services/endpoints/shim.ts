@@ -7,7 +7,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { requireReader, type Actor } from "../actor";
 import { BY_PERSON, readPage } from "../paging";
 import { NOW } from "../tables";
-import { personMatches } from "../users/find";
+import { usersMatching } from "../users/find";
 import { readEndpoints } from "./read";
 
 const keeps = jsonRows(sql`
@@ -21,7 +21,7 @@ export async function shimReport(actor: Actor, query: SearchQuery = {}): Promise
   const { q, ...paging } = parse(SearchQuery, query);
   const db = reader();
   const from = sql`
-    select * from ${NOW.users} u where u.is_active and u.role = 'admin' and not u.is_superadmin and ${personMatches(q)}`;
+    select * from ${usersMatching(q)} u where u.is_active and u.role = 'admin' and not u.is_superadmin`;
   const select = sql`r.user_id, r.email, r.name, ${keeps} as keeps`;
   const page = await readPage<Omit<ShimUser, "endpoints_at_stake">>(db, { from, order: BY_PERSON, select }, paging);
 

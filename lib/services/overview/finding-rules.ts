@@ -3,6 +3,7 @@ import { distance } from "fastest-levenshtein";
 import { selectValue, type Db } from "@/db/query";
 import { closestPermissions, lowerTiers, takesTarget } from "@/lib/domain/catalog";
 import type { FindingKind } from "@/lib/domain/schemas/overview";
+import { UNREGISTERED_GRANTED } from "../resources/read";
 import { NOW } from "../tables";
 import { AS_GRANT, AS_MEMBER } from "./holding";
 
@@ -54,11 +55,15 @@ async function editsWithoutView(db: Db): Promise<SQL> {
   const pairs = granted
     .filter(takesTarget)
     .flatMap((held) => lowerTiers(held, catalog).map((lower): Pair => [held, lower]));
-  const [onTarget, orgWide] = alsoHolds(sql`pair.suggestion`);
+  // A query for each pair, so that the planner can merge its two runs of one index.
+  const lacking = pairs.map(([held, lower]) => {
+    const [onTarget, orgWide] = alsoHolds(sql`${lower}`);
+    return sql`select *, ${lower}::text as suggestion from ${NOW.grants} p where p.permission = ${held} and not ${onTarget} and not ${orgWide}`;
+  });
+  const none = sql`select *, ${NO_SUGGESTION} from ${NOW.grants} p where false`;
   return sql`
-    select distinct on (p.group_id, pair.suggestion, p.target_id) ${AS_GRANT}, pair.suggestion from ${grantsOf(pairs)}
-    where not ${onTarget} and not ${orgWide}
-    order by p.group_id, pair.suggestion, p.target_id, p.expires_at desc nulls first, p.permission`;
+    select distinct on (p.group_id, p.suggestion, p.target_id) ${AS_GRANT}, p.suggestion from (${sql.join([none, ...lacking], sql` union all `)}) p
+    order by p.group_id, p.suggestion, p.target_id, p.expires_at desc nulls first, p.permission`;
 }
 
 // A linked group follows its role: its members cannot be removed, and its grants wait for the role's next holder.
@@ -74,9 +79,8 @@ const RULES: Record<FindingKind, SQL | ((db: Db) => Promise<SQL>)> = {
     where not u.is_active and m.group_id not in ${LINKED_GROUPS}`,
 
   unregistered_target: sql`
-    select ${AS_GRANT}, ${NO_SUGGESTION} from ${NOW.grants} p
-    where p.target_id is not null and not exists (
-      select from whocan.resources named where named.type = split_part(p.permission, '.', 1) and named.id = p.target_id)`,
+    select ${AS_GRANT}, ${NO_SUGGESTION} from ${UNREGISTERED_GRANTED} stray cross join lateral (
+      select * from ${NOW.grants} p where p.permission = stray.permission and p.target_id = stray.target_id offset 0) p`,
 
   empty_group: sql`
     select g.group_id, null::integer as user_id, null::text as permission, null::text as target_id,

@@ -16,11 +16,16 @@ const resourceColumns = sql`r.type, r.id, r.name, (
   select count(distinct group_id)::integer from ${NOW.grants} p
   where p.permission = any (${grantedOfType(sql`r.type`)}) and p.target_id = r.id) as group_count`;
 
-/** The type and id of each target that a live grant names and nobody registered. */
-export const UNREGISTERED_TARGETS = sql`(
-  select distinct split_part(permission, '.', 1) as type, target_id as id
-  from (select distinct permission, target_id from ${NOW.grants} p where target_id is not null) p
-  where not exists (select from whocan.resources named where named.type = split_part(permission, '.', 1) and named.id = target_id))`;
+/** The permission and target_id of the live grants on targets that nobody registered, each pair once. */
+export const UNREGISTERED_GRANTED = sql`(
+  select permission, target_id from whocan.granted_permissions() granted(permission) cross join lateral (
+    select * from (
+      select distinct target_id from ${NOW.grants} p where p.permission = granted.permission and target_id is not null offset 0
+    ) targets
+    where not exists (select from whocan.resources named where named.type = split_part(granted.permission, '.', 1) and named.id = target_id)
+    offset 0) stray)`;
+
+const UNREGISTERED_TARGETS = sql`(select distinct split_part(permission, '.', 1) as type, target_id as id from ${UNREGISTERED_GRANTED} g)`;
 
 export async function listResources(actor: Actor, query: ResourcesQuery = {}): Promise<Page<Resource>> {
   requireReader(actor);

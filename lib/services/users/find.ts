@@ -30,8 +30,3 @@ export function usersMatching(search: string | undefined, tables: Tables = NOW):
 export function searchedId(search: string | undefined): SQL {
   return sql`${/^#?(\d{1,10})$/.exec(search ?? "")?.[1] ?? null}::bigint`;
 }
-
-/** A search condition on a users row called `u`. */
-export function personMatches(search: string | undefined): SQL {
-  return sql`u.user_id in (select user_id from ${usersMatching(search)} m)`;
-}
