@@ -16,9 +16,14 @@ const TAKEN: Record<string, string> = {
 };
 
 const LOST_CONNECTION_CODES =
-  /^(08...|28...|3D000|53...|57...|58...|25006|E(CONN\w+|PIPE|TIMEDOUT|\w+UNREACH|NOTFOUND|AI_AGAIN))$/;
+  /^(08...|28...|3D000|53...|57...|58...|25006|25P03|E(CONN\w+|PIPE|TIMEDOUT|\w+UNREACH|NOTFOUND|AI_AGAIN))$/;
 const LOST_CONNECTION_TEXT =
   /connection (terminated|error)|timeout exceeded|read timeout|not queryable|after calling end/i;
+
+/** Whether the driver gave up waiting, as opposed to being refused. */
+export function isTimeout(error: Error): boolean {
+  return /read timeout|timeout exceeded|due to connection timeout/.test(error.message);
+}
 
 export function databaseUnavailable(cause?: unknown): WhocanError {
   return new WhocanError("unavailable", "The database is not answering. Try again in a moment.", {}, { cause });
@@ -40,6 +45,8 @@ export function explainDatabaseError(error: unknown): WhocanError | undefined {
       return new WhocanError("unavailable", "Another change is still being saved. Nothing was changed; try again.");
     case "53100":
       return new WhocanError("unavailable", "The database's disk is full. Nothing was saved.", {}, { cause });
+    case "ENOSPC":
+      return new WhocanError("unavailable", "The disk of Whocan's server is full. Nothing was saved.", {}, { cause });
   }
   return LOST_CONNECTION_CODES.test(code) || LOST_CONNECTION_TEXT.test(message)
     ? databaseUnavailable(cause)

@@ -1,24 +1,34 @@
 import pg from "pg";
+import { isTimeout } from "./errors";
+import { prepareSession, socketOf } from "./session";
 
 /**
  * Separate pools, so that writers queueing for the lock or a long export never hold up a check, and so that a hung
- * database fails a check within five seconds while an import may take minutes.
+ * database fails a check within five seconds while an import may take minutes. `probes` tells slow from hung.
  */
 const POOLS = {
   decisions: { max: 4, connectionTimeoutMillis: 3_000, query_timeout: 4_000 },
   reads: { max: 8, connectionTimeoutMillis: 10_000, query_timeout: 30_000 },
   transactions: { max: 8, connectionTimeoutMillis: 15_000 },
+  probes: { max: 1, connectionTimeoutMillis: 3_000, query_timeout: 3_000, idleTimeoutMillis: 3_000 },
 } satisfies Record<string, pg.PoolConfig>;
 
+const SLOW_READ_MS = 1_000;
+
 type PoolKind = keyof typeof POOLS;
-type Connection = { url: string; pools: Partial<Record<PoolKind, pg.Pool>> };
+type Connection = {
+  url: string;
+  pools: Partial<Record<PoolKind, pg.Pool>>;
+  idle: Set<pg.PoolClient>;
+  probe?: Promise<boolean>;
+};
 
 // The launcher and Next each bundle this module, and must share one set of connections.
 const shared = globalThis as { whocanConnection?: Connection };
 
 export function connect(url: string): void {
   void disconnect();
-  shared.whocanConnection = { url, pools: {} };
+  shared.whocanConnection = { url, pools: {}, idle: new Set() };
 }
 
 export async function disconnect(): Promise<void> {
@@ -28,8 +38,12 @@ export async function disconnect(): Promise<void> {
 }
 
 export function getPool(kind: PoolKind = "transactions"): pg.Pool {
-  const connection = (shared.whocanConnection ??= { url: urlFromEnvironment(), pools: {} });
-  return (connection.pools[kind] ??= createPool(connection.url, kind));
+  return poolOf((shared.whocanConnection ??= { url: urlFromEnvironment(), pools: {}, idle: new Set() }), kind);
+}
+
+/** When one connection has gone silent, the others probably have too, and each would fail a request to prove it. */
+export function dropIdleConnections(): void {
+  for (const client of shared.whocanConnection?.idle ?? []) socketOf(client).destroy();
 }
 
 function urlFromEnvironment(): string {
@@ -37,18 +51,52 @@ function urlFromEnvironment(): string {
   return process.env.DATABASE_URL;
 }
 
-function createPool(connectionString: string, kind: PoolKind): pg.Pool {
+function poolOf(connection: Connection, kind: PoolKind): pg.Pool {
+  return (connection.pools[kind] ??= createPool(connection, kind));
+}
+
+function createPool(connection: Connection, kind: PoolKind): pg.Pool {
   const pool = new pg.Pool({
-    connectionString,
+    connectionString: connection.url,
     application_name: "whocan",
     idleTimeoutMillis: 60_000,
     allowExitOnIdle: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
+    onConnect: prepareSession,
     ...POOLS[kind],
   });
-  // A lost connection also fails the query that uses it. Without listeners, it would end the process.
+  // The pool has already let go of an idle connection that failed.
   pool.on("error", () => {});
-  pool.on("connect", (client) => client.on("error", () => {}));
+  pool.on("acquire", (client) => connection.idle.delete(client));
+  pool.on("remove", (client) => connection.idle.delete(client));
+  pool.on("release", (error, client) => {
+    if (!error) connection.idle.add(client);
+    else if (isTimeout(error)) dropIdleConnections();
+  });
+  if (kind === "reads") endReadsOnHungServer(pool, connection);
   return pool;
+}
+
+/** A read may be slow for as long as the server answers others. */
+function endReadsOnHungServer(pool: pg.Pool, connection: Connection): void {
+  const watches = new Map<pg.PoolClient, NodeJS.Timeout>();
+  pool.on("acquire", (client) => {
+    const watch = setInterval(async () => {
+      if ((await isHung(connection)) && watches.get(client) === watch) socketOf(client).destroy();
+    }, SLOW_READ_MS);
+    watches.set(client, watch);
+  });
+  pool.on("release", (_, client) => {
+    clearInterval(watches.get(client));
+    watches.delete(client);
+  });
+}
+
+async function isHung(connection: Connection): Promise<boolean> {
+  if (connection !== shared.whocanConnection) return false;
+  return (connection.probe ??= poolOf(connection, "probes")
+    .query("select")
+    .then(() => false, isTimeout)
+    .finally(() => (connection.probe = undefined)));
 }

@@ -1,5 +1,6 @@
 import { drizzle } from "drizzle-orm/node-postgres";
-import type { PoolClient } from "pg";
+import type { PoolClient, QueryResult } from "pg";
+import { EXPECT_HEARTBEAT, startHeartbeat } from "./heartbeat";
 import { getPool } from "./pool";
 import type { Db } from "./query";
 
@@ -13,18 +14,25 @@ export async function transaction<Result>(
   { rollBack = false, snapshot = false }: Options = {},
 ): Promise<Result> {
   const client = await getPool().connect();
+  const heartbeat = startHeartbeat(client);
   let broken = false;
   try {
     // Spelled out because the write lock relies on each statement seeing what was committed before it.
     const mode = snapshot ? "repeatable read read only" : "read committed";
-    await client.query(`begin isolation level ${mode}; set local jit = off`);
+    const begin = `begin isolation level ${mode}; set local jit = off; ${EXPECT_HEARTBEAT}; select pg_backend_pid() as pid`;
+    // The driver's types do not know that several statements give several results.
+    const begun = (await client.query(begin)) as unknown as QueryResult<{ pid: number }>[];
+    heartbeat.backend = begun.at(-1)?.rows[0]?.pid;
     const result = await work(drizzle({ client }));
-    await client.query(rollBack ? "rollback" : "commit");
+    const { command } = await client.query(rollBack ? "rollback" : "commit");
+    // PostgreSQL answers the commit of a failed transaction with a rollback, and no error.
+    if (!rollBack && command !== "COMMIT") throw new Error("The transaction had failed, and was rolled back.");
     return result;
   } catch (error) {
     await client.query("rollback").catch(() => (broken = true));
     throw error;
   } finally {
+    heartbeat.stop();
     client.release(broken);
   }
 }

@@ -11,6 +11,8 @@ import { processStart } from "./processes.js";
 const POLL_MS = 15;
 const LEFTOVER_PATIENCE_MS = 60_000;
 const STOP_PATIENCE_MS = 30_000;
+// Recovery needs room for a new file of the write-ahead log, which has 16 MB.
+const FULL_BELOW_BYTES = 20_000_000;
 const MAX_LOG_BYTES = 10_000_000;
 
 type Postmaster = { pid: number; ready: boolean };
@@ -59,6 +61,9 @@ export async function startPostmaster(dataDir: string, installation: Installatio
   const logFile = path.join(dataDir, "postgres.log");
   const deadline = Date.now() + LEFTOVER_PATIENCE_MS;
   while (!(await launch(dataDir, installation, logFile))) {
+    // Asked first, because a full disk also keeps the cause out of the log.
+    const { bavail, bsize } = fs.statfsSync(dataDir);
+    if (bavail * bsize < FULL_BELOW_BYTES) throw diskFull(dataDir);
     const lines = fs.readFileSync(logFile, "utf8").trim().split("\n");
     const cause = lines.slice(-6).findLast((line) => /FATAL|PANIC/.test(line)) ?? lines.at(-1) ?? "";
     // The children of a killed server hold its memory until they notice that it is gone.
@@ -67,6 +72,10 @@ export async function startPostmaster(dataDir: string, installation: Installatio
     }
     await delay(200);
   }
+}
+
+function diskFull(dataDir: string): Error {
+  return new Error(`PostgreSQL cannot start, because the disk that holds ${dataDir} is full. Free some space on it.`);
 }
 
 async function launch(dataDir: string, installation: Installation, logFile: string): Promise<boolean> {
@@ -80,8 +89,14 @@ async function launch(dataDir: string, installation: Installation, logFile: stri
   const log = fs.openSync(logFile, "a", 0o600);
   // Detached, so that Ctrl-C does not reach it before the requests in flight have finished.
   const child = spawn(program, args, { ...options, detached: true, stdio: ["ignore", log, log] });
-  if (child.pid) fs.writeFileSync(identityFile(dataDir), identify(dataDir, child.pid) ?? "");
   fs.closeSync(log);
+  try {
+    if (child.pid) fs.writeFileSync(identityFile(dataDir), identify(dataDir, child.pid) ?? "");
+  } catch (error) {
+    // Nobody could find it again to stop it.
+    child.kill("SIGQUIT");
+    throw (error as NodeJS.ErrnoException).code === "ENOSPC" ? diskFull(dataDir) : error;
+  }
   await once(child, "spawn");
   child.unref();
   while (child.exitCode === null && child.signalCode === null) {

@@ -3,6 +3,7 @@ import pg from "pg";
 import { openEmbeddedServer, type EmbeddedServer } from "@/db/embedded/server";
 import { migrateDatabase } from "@/db/migrate";
 import { connect, disconnect } from "@/db/pool";
+import { prepareSession } from "@/db/session";
 import { inProject } from "./bootstrap/project.js";
 import { progress } from "./bootstrap/steps.js";
 import { describeError } from "./describe-error";
@@ -11,7 +12,7 @@ import { onStopRequest } from "./stop-request";
 
 export type Database = { url: string; embedded: EmbeddedServer | undefined };
 
-const CONNECT_TIMEOUT_MS = 5_000;
+const PATIENCE_MS = 5_000;
 
 /** DATABASE_URL's server if that is set, or else a share in the embedded one. */
 export async function findDatabase(): Promise<Database> {
@@ -56,11 +57,13 @@ async function assertReachable(url: string): Promise<void> {
   client.on("error", () => {});
   try {
     await client.connect();
+    await prepareSession(client);
   } catch (error) {
     const where = `"${client.database}" at ${client.host}:${client.port}`;
     throw new Error(`Cannot reach the database ${where}: ${describeError(error)}. Check DATABASE_URL.`);
+  } finally {
+    void client.end();
   }
-  await client.end();
 }
 
 function clientFor(connectionString: string): pg.Client {
@@ -68,7 +71,7 @@ function clientFor(connectionString: string): pg.Client {
   const malformed = new Error("DATABASE_URL must look like postgresql://user:password@host:5432/database.");
   if (!/^postgres(ql)?:\/\//.test(connectionString)) throw malformed;
   try {
-    return new pg.Client({ connectionString, connectionTimeoutMillis: CONNECT_TIMEOUT_MS });
+    return new pg.Client({ connectionString, connectionTimeoutMillis: PATIENCE_MS, query_timeout: PATIENCE_MS });
   } catch (error) {
     throw error instanceof TypeError || error instanceof URIError ? malformed : error;
   }
