@@ -88,6 +88,22 @@ test("after kill -9 of Node the next start adopts PostgreSQL, and restarts it wh
   expect(findPostmaster(folder.path)).toBeNull();
 });
 
+test("a database from a newer release is refused untouched", async () => {
+  const instance = await startInstance();
+  await instance.sql("INSERT INTO whocan.migrations (hash) VALUES ('of a later release')");
+  const tables = ["migrations", "settings", "setup_links"].map((name) => `SELECT xmin::text FROM whocan.${name}`);
+  const rowVersions = () => instance.sql(tables.join(" UNION ALL "));
+  const before = await rowVersions();
+  for (const args of [["start"], ["user", "add", "--email", "ada@example.com"]]) {
+    const { code, stderr } = await instance.cli(args);
+    expect(stderr).toMatch(/whocan: This database was migrated by a newer release .*\n$/);
+    expect(code).toBe(2);
+  }
+  expect(await rowVersions()).toEqual(before);
+  expect(await instance.sql("SELECT FROM hubstudio.users")).toEqual([]);
+  await instance.stop();
+});
+
 test("the URL from db-url works with no server up, until --stop", async () => {
   const [first, second] = await Promise.all([onFolder(["db-url"]), onFolder(["db-url", "--json"])]);
   const url = first.stdout.trim();
