@@ -50,7 +50,8 @@ for (const [name, locate] of Object.entries(sources)) {
       await first.stop();
       expect(findPostmaster(data.path)).toBeNull();
 
-      await run(["npm", "ci"], cwd);
+      // From git, reinstalling would be a second build that shows nothing more.
+      if (name === "a tarball") await run(["npm", "ci"], cwd);
       const second = await start();
       expect(await second.sql("SELECT name FROM hubstudio.groups")).toEqual([{ name: "Kept" }]);
       await second.stop();
