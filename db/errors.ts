@@ -17,12 +17,11 @@ const TAKEN: Record<string, string> = {
 
 const LOST_CONNECTION_CODES =
   /^(08...|28...|3D000|53...|57...|58...|25006|25P03|E(CONN\w+|PIPE|TIMEDOUT|\w+UNREACH|NOTFOUND|AI_AGAIN))$/;
-const LOST_CONNECTION_TEXT =
-  /connection (terminated|error)|timeout exceeded|read timeout|not queryable|after calling end/i;
+const LOST_CONNECTION_TEXT = /connection (terminated|error)|not queryable|after calling end/i;
 
 /** Whether the driver gave up waiting, as opposed to being refused. */
 export function isTimeout(error: Error): boolean {
-  return /read timeout|timeout exceeded|due to connection timeout/.test(error.message);
+  return /read timeout|timeout (exceeded|expired)|due to connection timeout/.test(error.message);
 }
 
 export function databaseUnavailable(cause?: unknown): WhocanError {
@@ -48,7 +47,7 @@ export function explainDatabaseError(error: unknown): WhocanError | undefined {
     case "ENOSPC":
       return new WhocanError("unavailable", "The disk of Whocan's server is full. Nothing was saved.", {}, { cause });
   }
-  return LOST_CONNECTION_CODES.test(code) || LOST_CONNECTION_TEXT.test(message)
+  return LOST_CONNECTION_CODES.test(code) || LOST_CONNECTION_TEXT.test(message) || isTimeout(cause)
     ? databaseUnavailable(cause)
     : undefined;
 }

@@ -1,6 +1,6 @@
 import pg from "pg";
 import { isTimeout } from "./errors";
-import { prepareSession, socketOf } from "./session";
+import { IDLE_CONNECTION_MS, prepareSession, Session, socketOf } from "./session";
 
 /**
  * Separate pools, so that writers queueing for the lock or a long export never hold up a check, and so that a hung
@@ -59,10 +59,11 @@ function createPool(connection: Connection, kind: PoolKind): pg.Pool {
   const pool = new pg.Pool({
     connectionString: connection.url,
     application_name: "whocan",
-    idleTimeoutMillis: 60_000,
+    idleTimeoutMillis: IDLE_CONNECTION_MS,
     allowExitOnIdle: true,
     keepAlive: true,
     keepAliveInitialDelayMillis: 10_000,
+    Client: Session,
     onConnect: prepareSession,
     ...POOLS[kind],
   });

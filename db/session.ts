@@ -1,5 +1,5 @@
 import type { Socket } from "node:net";
-import type pg from "pg";
+import pg from "pg";
 
 /**
  * Make the server notice that we are gone, even while a statement waits for a lock. Otherwise each statement that we
@@ -9,7 +9,26 @@ const NOTICE_LOST_CLIENT = `
   set tcp_keepalives_idle = 10; set tcp_keepalives_interval = 3; set tcp_keepalives_count = 3;
   set tcp_user_timeout = 20000; set client_connection_check_interval = 1000`;
 
+export const IDLE_CONNECTION_MS = 60_000;
+
+/** For a lost client whose proxy keeps TCP alive. Behind a pooler, the session is not ours to end. */
+const END_ABANDONED_SESSION = `
+  set idle_session_timeout = ${IDLE_CONNECTION_MS + 10_000}; set idle_in_transaction_session_timeout = 15000`;
+
 const UNSUPPORTED_ON_THIS_SYSTEM = "22023";
+const HANDSHAKE_MS = 4_000;
+
+/** Gives a server that does not answer less time than a pool gives its queue, which is otherwise the same setting. */
+export class Session extends pg.Client {
+  constructor(config?: pg.ClientConfig) {
+    super({ ...config, connectionTimeoutMillis: HANDSHAKE_MS });
+  }
+}
+
+/** A pooler logs us in by itself, so the first statement may be the first to meet a hung server. */
+function promptly(text: string): pg.QueryConfig & { query_timeout: number } {
+  return { text, query_timeout: HANDSHAKE_MS };
+}
 
 export function socketOf(client: pg.ClientBase): Socket {
   return (client as pg.Client).connection.stream as Socket;
@@ -23,12 +42,17 @@ export async function prepareSession(client: pg.ClientBase): Promise<void> {
   const socket = socketOf(client);
   socket.once("finish", () => socket.destroy());
 
-  const { rows } = await client.query<{ standby: boolean }>("select pg_is_in_recovery() as standby");
+  const { rows } = await client.query<{ standby: boolean; pid: number }>(
+    promptly("select pg_is_in_recovery() as standby, pg_backend_pid() as pid"),
+  );
   if (rows[0]?.standby) {
     const refusal = new Error("This server is a standby, which may still allow what has been revoked");
     throw Object.assign(refusal, { code: "25006" });
   }
-  await client.query(NOTICE_LOST_CLIENT).catch((error: pg.DatabaseError) => {
+  // A pooler makes up the process id that it gives at login.
+  const isDirect = rows[0]?.pid === (client as pg.ClientBase & { processID: number }).processID;
+  if (isDirect) await client.query(promptly(END_ABANDONED_SESSION));
+  await client.query(promptly(NOTICE_LOST_CLIENT)).catch((error: pg.DatabaseError) => {
     if (error.code !== UNSUPPORTED_ON_THIS_SYSTEM) throw error;
   });
 }

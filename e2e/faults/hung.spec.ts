@@ -8,7 +8,7 @@ import { ADMIN, expect, grant, mayEdit, MEMBER, revoke, seed, test } from "./sup
 import { heldPorts, signalFamily } from "./support/programs";
 
 const PROMISED_MS = 5_000;
-const PATIENTLY = { timeout: 60_000 };
+const PATIENTLY = { timeout: 90_000 };
 const TAKES_WRITE_LOCK = "whocan.write";
 
 async function expectPromptRefusals(call: Caller) {
@@ -70,6 +70,7 @@ test("connections that will never answer again are all let go, transactions too"
   const writes = Array.from({ length: 8 }, (_, index) => grant(call, `lost ${index}`));
   await expect.poll(() => backends(postgres.url, "wait_event = 'advisory'")).toBe(8);
   relay.silence();
+  const silencedAt = new Date().toISOString();
   await blocker.stop();
   await expectPromptRefusals(call);
   await expectPromptRefusals(call);
@@ -82,7 +83,8 @@ test("connections that will never answer again are all let go, transactions too"
   await expectService(call);
   expect(heldPorts(relay.url)).not.toEqual([]);
 
-  await expect.poll(() => backends(postgres.url, "state like 'idle in%'"), PATIENTLY).toBe(0);
+  // The relay keeps its side of each lost connection open, so only the server can end them.
+  await expect.poll(() => backends(postgres.url, `backend_start < '${silencedAt}'`), PATIENTLY).toBe(0);
   expect((await grant(call, "8")).body).toMatchObject({ change_id: expect.any(Number) });
   expect(await mayEdit(call, "lost 0")).toBe(false);
 });
@@ -95,6 +97,15 @@ test("a hang that begins after the caller is known is refused as promptly", asyn
   const { body, ms } = await call("POST", "/api/check", { user: MEMBER, permission: "late.question", at: new Date() });
   expect(body).toEqual(UNAVAILABLE);
   expect(ms).toBeLessThan(PROMISED_MS);
+});
+
+test("a connection that goes silent just after its login fails one change, and no more", async ({ postgres, own }) => {
+  const relay = await own(startRelay(postgres.url));
+  const { call } = await seed(await own(startInstance({ databaseUrl: relay.url })));
+  await expectService(call);
+  relay.silenceOne("pg_is_in_recovery");
+  const answers = await Promise.all(["8", "9", "10", "11"].map((target) => grant(call, target)));
+  expect(answers.filter(({ body }) => !body.change_id).map(({ body }) => body)).toEqual([UNAVAILABLE]);
 });
 
 test("an instance that vanishes with the write lock does not keep it from the others", async ({ postgres, own }) => {

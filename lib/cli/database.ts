@@ -1,9 +1,8 @@
 import { constants } from "node:os";
-import pg from "pg";
 import { openEmbeddedServer, type EmbeddedServer } from "@/db/embedded/server";
 import { migrateDatabase } from "@/db/migrate";
 import { connect, disconnect } from "@/db/pool";
-import { prepareSession } from "@/db/session";
+import { prepareSession, Session } from "@/db/session";
 import { inProject } from "./bootstrap/project.js";
 import { progress } from "./bootstrap/steps.js";
 import { describeError } from "./describe-error";
@@ -11,8 +10,6 @@ import { dataFolder } from "./settings";
 import { onStopRequest } from "./stop-request";
 
 export type Database = { url: string; embedded: EmbeddedServer | undefined };
-
-const PATIENCE_MS = 5_000;
 
 /** DATABASE_URL's server if that is set, or else a share in the embedded one. */
 export async function findDatabase(): Promise<Database> {
@@ -66,12 +63,12 @@ async function assertReachable(url: string): Promise<void> {
   }
 }
 
-function clientFor(connectionString: string): pg.Client {
+function clientFor(connectionString: string): Session {
   // The value is never repeated: a malformed one may hold its password anywhere.
   const malformed = new Error("DATABASE_URL must look like postgresql://user:password@host:5432/database.");
   if (!/^postgres(ql)?:\/\//.test(connectionString)) throw malformed;
   try {
-    return new pg.Client({ connectionString, connectionTimeoutMillis: PATIENCE_MS, query_timeout: PATIENCE_MS });
+    return new Session({ connectionString });
   } catch (error) {
     throw error instanceof TypeError || error instanceof URIError ? malformed : error;
   }
