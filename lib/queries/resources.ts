@@ -3,6 +3,7 @@ import { useMemo } from "react";
 import { byTier } from "@/lib/domain/catalog";
 import type { MatrixHeading, MatrixQuery, MatrixRow } from "@/lib/domain/schemas/matrix";
 import type { CatalogEntry, Resource, ResourcesQuery } from "@/lib/domain/schemas/resources";
+import { withQuery } from "@/lib/domain/urls";
 import { useDocument, useList, type List } from "./use-list";
 
 export function useResources(query: ResourcesQuery | null): List<Resource> {
@@ -10,7 +11,7 @@ export function useResources(query: ResourcesQuery | null): List<Resource> {
 }
 
 export function useResource(type: string, id: string | null): UseQueryResult<Resource> {
-  return useDocument(type && id ? `/api/resources/${encodeURIComponent(type)}/${encodeURIComponent(id)}` : null);
+  return useDocument(type && id ? withQuery("/api/resources/one", { type, id }) : null);
 }
 
 export function useMatrix(query: MatrixQuery | null): List<MatrixRow, MatrixHeading> {

@@ -7,6 +7,7 @@ import {
   CatalogQuery,
   NewCatalogEntry,
   Resource,
+  ResourceKey,
   ResourceName,
   ResourcesQuery,
 } from "@/lib/domain/schemas/resources";
@@ -47,6 +48,16 @@ export const resourceRoutes: Route[] = [
       answer: Resource,
     },
     ({ actor, params }) => getResource(actor, params),
+  ),
+  route(
+    {
+      method: "GET",
+      path: "/api/resources/one",
+      summary: "Get a resource by query, also one whose id is . or ..",
+      query: ResourceKey,
+      answer: Resource,
+    },
+    ({ actor, query }) => getResource(actor, query),
   ),
   route(
     { method: "PUT", path: RESOURCE, summary: "Register or rename a resource", ...named },

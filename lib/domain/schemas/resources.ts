@@ -4,10 +4,9 @@ import { SearchQuery } from "./page";
 import { fields } from "./parse";
 import { Flag, LongText, Name, NewPermission, ShortText, TargetId } from "./values";
 
-const ResourceType = ShortText.regex(/^[a-z][a-z0-9_]*$/, "Must be a lower-case name, such as dashboard").refine(
-  (type) => !TARGETLESS_TYPES.includes(type),
-  "org and feature permissions have no resources",
-);
+const ResourceType = ShortText.regex(/^[a-z][a-z0-9_]*$/, "Must be a lower-case name, such as dashboard")
+  .refine((type) => !TARGETLESS_TYPES.includes(type), "org and feature permissions have no resources")
+  .meta({ examples: ["dashboard"] });
 
 export const ResourceKey = z.object({
   type: ResourceType,
