@@ -5,6 +5,7 @@ import { ssoSettings } from "@/lib/services/accounts/sso-settings";
 import { log } from "@/lib/services/log";
 import { ROOT } from "../bootstrap/project.js";
 import { localOrigin } from "../settings";
+import { refuseAction } from "./action-guard";
 import { contentSecurityPolicy, securityHeaders } from "./security-headers";
 
 export type PagesOptions = { dev: boolean; host: string; port: number; publicOrigin: string };
@@ -41,6 +42,7 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
       const ms = Math.round(performance.now() - started);
       log.info({ request_id: id, method, path, status: response.statusCode, ms }, "request");
     });
+    if (refuseAction(request, response, path)) return;
     handle(request, response).catch((err: unknown) => {
       log.error({ request_id: id, err }, "the page failed");
       if (!response.headersSent) response.statusCode = 500;
