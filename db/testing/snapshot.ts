@@ -1,7 +1,7 @@
 import pg from "pg";
 
 /** Copies every table, so that a test can ask what has changed since, and put it back in milliseconds. */
-export async function takeSnapshot(
+export async function copyTables(
   databaseUrl: string,
 ): Promise<{ revert(): Promise<string[]>; close(): Promise<void> }> {
   const client = new pg.Client(databaseUrl);

@@ -32,7 +32,7 @@ export { expect };
 
 export const ADMIN = { email: "root@example.com", name: "Robin Root", password: "a password for tests" };
 
-const SECRET = "a secret for tests";
+export const SECRET = "a secret for tests";
 
 async function fillTemplate(url: string) {
   connect(url);

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test, vi } from "vitest";
 import { z } from "zod";
-import { takeSnapshot } from "@/db/testing/snapshot";
+import { copyTables } from "@/db/testing/snapshot";
 import { ChangeOptions } from "@/lib/domain/schemas/changes";
 import { log } from "@/lib/services/log";
 import { plainSql } from "@/lib/services/testing/actors";
@@ -116,7 +116,7 @@ test("no route fails on generated input", { timeout: 300_000 }, async () => {
     if (![200, 201, 409].some((status) => statuses.has(status))) neverReached.push(`${route.method} ${route.path}`);
   }
 
-  const snapshot = await takeSnapshot(database.url);
+  const snapshot = await copyTables(database.url);
   for (const route of routes.filter(removes)) await drive(route, snapshot.revert);
   await snapshot.close();
   // Questions come last, so that they meet whatever the changes managed to store.

@@ -1,0 +1,71 @@
+/** Who may do what, stated apart from the code that enforces it. */
+
+export type Holds = "read" | "admin" | "superadmin" | "dashboard";
+
+export type Caller = {
+  name: string;
+  /** Undefined for whoever must count as nobody. */
+  userId?: number;
+  holds: Holds[];
+  readOnly?: boolean;
+  /** A signed-in browser that another site is driving. */
+  foreign?: boolean;
+  headers: Record<string, string>;
+};
+
+/** "ok", an error's code, or the exact body of a guard's refusal. */
+export type Verdict = string | { error: "permission_denied"; permission: string; target_id: string | null };
+
+export type Rule = {
+  open?: true;
+  changes?: true;
+  /** Guarded as a change, yet writes nothing. */
+  dry?: true;
+  /** The answer to an active, signed-in caller. `dashboard` is the id that the call names. */
+  judge(caller: Caller, dashboard: string): Verdict;
+};
+
+function needs(right: Holds, permission: string, caller: Caller, target_id: string | null = null): Verdict {
+  return caller.holds.includes(right) ? "ok" : { error: "permission_denied", permission, target_id };
+}
+
+export const EDITABLE_DASHBOARD = "plans";
+
+export const anyone: Rule = { open: true, judge: () => "ok" };
+export const self: Rule = { judge: () => "ok" };
+export const selfChange: Rule = { ...self, changes: true };
+export const reader: Rule = { judge: (caller) => needs("read", "feature.access_lookup", caller) };
+export const admin: Rule = { judge: (caller) => needs("admin", "org.admin", caller) };
+export const adminChange: Rule = { ...admin, changes: true };
+
+export const superadminChange: Rule = {
+  changes: true,
+  judge: (caller, dashboard) =>
+    caller.holds.includes("admin") && !caller.holds.includes("superadmin")
+      ? "superadmin_required"
+      : admin.judge(caller, dashboard),
+};
+
+/** org.admin through a group does not imply dashboard.edit. Only a bypass reaches every dashboard. */
+export const dashboardChange: Rule = {
+  changes: true,
+  judge(caller, dashboard) {
+    const bypasses = caller.holds.includes("admin") && caller.holds.includes("dashboard");
+    const reaches = bypasses || dashboard === EDITABLE_DASHBOARD;
+    return needs("dashboard", "dashboard.edit", reaches ? caller : { ...caller, holds: [] }, dashboard);
+  },
+};
+
+export const dryRun = (rule: Rule): Rule => ({ ...rule, dry: true });
+
+/** The link is the credential, whoever carries it. */
+export const linkHolder: Rule = { ...anyone, changes: true };
+export const nobody = (code: string): Rule => ({ open: true, judge: () => code });
+
+export function expectedVerdict(rule: Rule, method: string, caller: Caller, dashboard: string): Verdict {
+  if (caller.foreign && method !== "GET") return "foreign_origin";
+  if (rule.open) return rule.judge(caller, dashboard);
+  // Server actions are for browsers, and take no token.
+  if (caller.userId === undefined || (method === "ACTION" && !caller.headers.cookie)) return "unauthenticated";
+  return rule.changes && caller.readOnly ? "read_only_token" : rule.judge(caller, dashboard);
+}
