@@ -13,15 +13,21 @@ BEGIN
   RETURN id;
 END $$;
 
+-- What a row of the history tells people. Null for one that only carries a row over to another id.
+CREATE FUNCTION whocan.row_action(before jsonb, after jsonb) RETURNS text
+LANGUAGE sql IMMUTABLE PARALLEL SAFE AS $$
+  SELECT CASE WHEN coalesce(after, before) ? 'carried' THEN NULL WHEN after IS NULL THEN 'removed'
+    WHEN before IS NOT NULL OR after ? 'moved_from' THEN 'changed' ELSE 'added' END
+$$;
+
 CREATE FUNCTION whocan.change_counts(id bigint) RETURNS jsonb
 LANGUAGE plpgsql STABLE SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET jit = off AS $$
 BEGIN
   RETURN (
     SELECT coalesce(jsonb_agg(counted ORDER BY entity, action), '[]') FROM (
-      SELECT entity, CASE WHEN before IS NULL THEN 'added' WHEN after IS NULL THEN 'removed' ELSE 'changed' END AS action,
-        count(*) AS count
+      SELECT entity, whocan.row_action(before, after) AS action, count(*) AS count
       FROM whocan.change_rows WHERE change_id = id GROUP BY 1, 2
-    ) counted
+    ) counted WHERE action IS NOT NULL
   );
 END $$;
 
@@ -45,6 +51,38 @@ END $$;
 CREATE CONSTRAINT TRIGGER close_change AFTER INSERT ON whocan.changes DEFERRABLE INITIALLY DEFERRED
   FOR EACH ROW WHEN (NEW.at IS NULL) EXECUTE FUNCTION whocan.close_change();
 
+-- A move to another id is recorded as rows removed and added, which as-of answers need. This marks the pairs that are
+-- nothing else: the user or group arrives with `moved_from`, and all the rest is `carried`. An id that changes hands
+-- twice in one entry stays unmarked, since its rows cannot be paired for certain.
+-- There are no joins: the planner cannot know how many rows the statement wrote, and would compare every pair.
+CREATE FUNCTION whocan.mark_moves(change bigint, first_row bigint) RETURNS void
+LANGUAGE plpgsql SET search_path = pg_catalog, pg_temp AS $$
+DECLARE
+  new_ids jsonb;
+  former_ids jsonb;
+BEGIN
+  SELECT jsonb_object_agg(entity || from_id, to_id) INTO new_ids FROM (
+    SELECT entity, from_id, to_id FROM (
+      SELECT m.*, count(*) OVER (PARTITION BY entity, id) AS uses
+      FROM whocan.id_moves m, unnest(ARRAY[from_id, to_id]) id WHERE change_id = change
+    ) ends GROUP BY entity, from_id, to_id HAVING max(uses) = 1
+  ) moves;
+
+  SELECT jsonb_object_agg(half, from_id) INTO former_ids FROM (
+    SELECT unnest(array_agg(row_id)) AS half, min(coalesce(user_id, group_id)) FILTER (WHERE after IS NULL) AS from_id
+    FROM whocan.change_rows WHERE change_id = change AND row_id >= first_row AND (before IS NULL OR after IS NULL)
+    GROUP BY coalesce((new_ids -> ('user' || user_id))::integer, user_id),
+      coalesce((new_ids -> ('group' || group_id))::integer, group_id),
+      permission, target_id, subject, coalesce(after, before) - 'user_id' - 'group_id'
+    HAVING count(before) = 1 AND count(after) = 1
+  ) pairs;
+
+  UPDATE whocan.change_rows SET before = before || '{"carried": true}', after = after || CASE
+    WHEN entity IN ('user', 'group') THEN jsonb_build_object('moved_from', former_ids -> row_id::text)
+    ELSE '{"carried": true}' END
+  WHERE change_id = change AND row_id >= first_row AND former_ids ? row_id::text;
+END $$;
+
 -- Arguments: the entity, its key as the five key columns of change_rows, and the columns to keep. Columns are listed
 -- so that one which a backend adds, such as a password hash, never reaches the history.
 CREATE FUNCTION whocan.record_rows() RETURNS trigger
@@ -56,6 +94,8 @@ DECLARE
   old_source text := CASE TG_OP WHEN 'TRUNCATE' THEN TG_RELID::regclass::text ELSE 'old_rows' END;
   differences text;
   touched boolean;
+  change bigint;
+  first_row bigint;
 BEGIN
   EXECUTE format('SELECT EXISTS (SELECT FROM %s)', CASE TG_OP WHEN 'INSERT' THEN 'new_rows' ELSE old_source END) INTO touched;
   IF NOT touched THEN RETURN NULL; END IF;
@@ -70,8 +110,13 @@ BEGIN
        ) paired WHERE before IS DISTINCT FROM after', key, versions)
     ELSE format('SELECT %1$s, fields, NULL::jsonb FROM (%2$s %3$s) v(%1$s)', key, versions, old_source)
   END;
+  change := whocan.current_change();
+  IF TG_OP = 'UPDATE' AND EXISTS (SELECT FROM whocan.id_moves WHERE change_id = change) THEN
+    SELECT coalesce(max(row_id), 0) + 1 INTO first_row FROM whocan.change_rows WHERE change_id = change;
+  END IF;
   EXECUTE 'INSERT INTO whocan.change_rows (change_id, entity, user_id, group_id, permission, target_id, subject, before, after)
-    SELECT $1, $2, * FROM (' || differences || ') differences' USING whocan.current_change(), TG_ARGV[0];
+    SELECT $1, $2, * FROM (' || differences || ') differences' USING change, TG_ARGV[0];
+  IF first_row IS NOT NULL THEN PERFORM whocan.mark_moves(change, first_row); END IF;
   RETURN NULL;
 END $$;
 

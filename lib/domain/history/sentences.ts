@@ -66,6 +66,7 @@ function userSentence(row: ChangeRow): Part[] {
   if (row.action === "added")
     return ["added ", who, ` with the role ${row.after?.role}${row.after?.is_superadmin ? ", as a superadmin" : ""}`];
   return edits(row, {
+    user_id: (before, after) => ["changed the id of ", who, ` from ${before} to ${after}`],
     is_active: (_, active) => [active ? "reactivated " : "deactivated ", who],
     role: (before, after) => ["changed the role of ", who, ` from ${before} to ${after}`],
     is_superadmin: (_, set) => (set ? ["made ", who, " a superadmin"] : ["cleared superadmin from ", who]),
@@ -78,6 +79,7 @@ function groupSentence(row: ChangeRow): Part[] {
   if (row.action !== "changed")
     return [row.action === "added" ? "created the group " : "deleted the group ", group(row)];
   return edits(row, {
+    group_id: (before, after) => ["changed the id of ", group(row), ` from ${before} to ${after}`],
     name: (before) => [`renamed the group ${before} to `, group(row)],
     description: () => ["changed the description of ", group(row)],
   });

@@ -3,7 +3,7 @@ import { jsonRows, selectValue, type Db } from "@/db/query";
 import type { ImpactSide, Preview } from "@/lib/domain/schemas/changes";
 import type { ChangeRow, RowCounts } from "@/lib/domain/schemas/history";
 import type { Actor } from "../actor";
-import { namedRow } from "../history/rows";
+import { namedRow, TOLD } from "../history/rows";
 import { measureImpact } from "./impact/measure";
 
 const FIRST_ROWS = 50;
@@ -33,7 +33,7 @@ export async function previewChange(
   const rows = await selectValue<ChangeRow[]>(
     tx,
     jsonRows(
-      sql`select ${namedRow} from (select * from whocan.change_rows where change_id = ${change_id} order by row_id limit ${FIRST_ROWS}) r`,
+      sql`select ${namedRow} from (select * from whocan.change_rows where change_id = ${change_id} and ${TOLD} order by row_id limit ${FIRST_ROWS}) r`,
     ),
   );
   return { impact, digest, weighty, counts, rows };

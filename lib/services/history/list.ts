@@ -8,7 +8,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { Id, type UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, type Actor } from "../actor";
 import { readPage } from "../paging";
-import { namedRow } from "./rows";
+import { namedRow, TOLD } from "./rows";
 
 const FIRST_ROWS = 5;
 
@@ -30,7 +30,7 @@ function rowFilter({ user, group_id, type, target_id }: RowFilters): SQL | undef
   // An organization-wide grant bears on every resource of its type.
   const resource = sql`entity in ('grant', 'resource') and coalesce(subject, split_part(permission, '.', 1)) = ${type}
     and ${target_id === undefined ? sql`target_id is null` : sql`(target_id = ${target_id} or target_id is null)`}`;
-  return sql`${when(user, sql`user_id = any ((select ${idsOf(user)})::integer[])`)}
+  return sql`${TOLD} and ${when(user, sql`user_id = any ((select ${idsOf(user)})::integer[])`)}
     and ${when(group_id, sql`group_id = any ((select whocan.ids_of('group', ${group_id}))::integer[])`)} and ${when(type, resource)}`;
 }
 
@@ -39,7 +39,7 @@ function entryColumns(filter: SQL | undefined): SQL {
   const matching = filter
     ? sql`(select * from whocan.change_rows where ${filter} and change_id = r.change_id offset 0)`
     : sql`whocan.change_rows`;
-  const first = sql`select * from ${matching} own where own.change_id = r.change_id order by row_id limit ${FIRST_ROWS}`;
+  const first = sql`select * from ${matching} own where own.change_id = r.change_id and ${TOLD} order by row_id limit ${FIRST_ROWS}`;
   return sql`
     r.change_id::float8, ${iso("r.at")} as at, r.actor_email as actor, r.actor_id, r.database_role, r.source, r.note, r.counts,
     (select nullif(name, '') from hubstudio.users u where lower(u.email) = lower(r.actor_email)) as actor_name, r.undo_of::float8,
@@ -105,7 +105,7 @@ export async function listChangeRows(
   return readPage(
     reader(),
     {
-      from: sql`select * from whocan.change_rows where change_id = ${change_id} and ${when(filter, sql`${filter}`)}`,
+      from: sql`select * from whocan.change_rows where change_id = ${change_id} and ${filter ?? TOLD}`,
       once: filter !== undefined,
       total: filter ? undefined : sql`${totalRows(counts)}`,
       order: [["r.row_id", "bigint"]],

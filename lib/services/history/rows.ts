@@ -21,10 +21,15 @@ export const nameAtChange = {
 };
 
 const changeId = sql`r.change_id`;
+const formerId = sql`case when r.after ? 'moved_from' then jsonb_build_object(r.entity || '_id', r.after -> 'moved_from') end`;
+
+/** A condition on change_rows. It leaves out the rows that only carry something over to another id. */
+export const TOLD = sql`whocan.row_action(before, after) is not null`;
 
 /** The columns of a ChangeRow, from a row of change_rows called `r`. */
 export const namedRow = sql`
-  r.row_id, r.entity, case when r.before is null then 'added' when r.after is null then 'removed' else 'changed' end as action,
+  r.row_id, r.entity, whocan.row_action(r.before, r.after) as action,
   r.user_id, ${nameAtChange.user(changeId)} as user_name, r.group_id, ${nameAtChange.group(changeId)} as group_name,
-  r.permission, r.target_id, r.subject, r.before, r.after,
+  r.permission, r.target_id, r.subject, r.after - 'moved_from' as after,
+  coalesce(r.before, (r.after - 'moved_from') || ${formerId}) as before,
   case r.entity when 'resource' then coalesce(r.after, r.before) ->> 'name' when 'grant' then ${nameAtChange.resource(changeId)} end as resource_name`;

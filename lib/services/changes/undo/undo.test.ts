@@ -1,16 +1,20 @@
 import { expect, test } from "vitest";
+import { describeRow, plainText } from "@/lib/domain/history/sentences";
 import { OPERATOR } from "../../actor";
+import { addPermission } from "../../catalog/edit";
 import { check } from "../../decisions/check";
+import { sweepExpired } from "../../expiry/sweep";
 import { addGrant, revokeGrant } from "../../grants/edit";
 import { createGroup } from "../../groups/create";
 import { deleteGroup } from "../../groups/delete";
 import { getGroup } from "../../groups/read";
-import { getChange, listChanges } from "../../history/list";
+import { getChange, listChangeRows, listChanges } from "../../history/list";
 import { addMembers, removeMember } from "../../members/edit";
 import { deleteResource } from "../../resources/edit";
 import { codeOf, plainSql } from "../../testing/actors";
 import { takeSnapshot } from "../../testing/oracle";
 import { FAY, FINANCE, SALES, useSmallOrganization, VIC } from "../../testing/small-organization";
+import { updateUser } from "../../users/update";
 import { undoChange } from "./undo";
 
 useSmallOrganization();
@@ -39,6 +43,11 @@ test.each([
     "a member of a new group",
     () => createGroup(OPERATOR, { group_id: 9, name: "New" }),
     () => addMembers(OPERATOR, 9, { users: [VIC] }),
+  ],
+  [
+    "a grant of a new string",
+    () => addPermission(OPERATOR, { permission: "report.view" }),
+    () => addGrant(OPERATOR, SALES, { permission: "report.view", target_id: "1" }),
   ],
   ["a name that was taken", () => deleteGroup(OPERATOR, FINANCE), () => createGroup(OPERATOR, { name: "FINANCE" })],
   ["a group that is gone", () => removeMember(OPERATOR, FINANCE, FAY), () => deleteGroup(OPERATOR, FINANCE)],
@@ -86,4 +95,67 @@ test("a move to another id keeps credentials and history, and so does its undo",
     { group_id: FINANCE },
   ]);
   expect((await check(OPERATOR, { user: FAY, ...EDIT_7 })).allowed).toBe(true);
+});
+
+const MOVE = `update hubstudio.users set user_id = 60 where user_id = 6;
+  update hubstudio.groups set group_id = 420 where group_id = 42`;
+const mayEdit7 = async (user) => (await check(OPERATOR, { user, ...EDIT_7 })).allowed;
+
+test("a move reads as a change of id, and hides no edit that came with it", async () => {
+  await plainSql(MOVE);
+  const { summary, change_id } = await latest();
+  expect(summary).toBe("Changed 1 person, 1 group");
+  const { items, total } = await listChangeRows(OPERATOR, change_id);
+  expect([total, ...items.map((row) => plainText(describeRow(row)))]).toEqual([
+    2,
+    "Changed the id of Fay from 6 to 60",
+    "Changed the id of Finance from 42 to 420",
+  ]);
+
+  await plainSql("update hubstudio.users set user_id = 50, is_superadmin = true where user_id = 5");
+  expect((await latest()).rows.map((row) => plainText(describeRow(row)))).toContain(
+    "Added Vic with the role viewer, as a superadmin",
+  );
+});
+
+test.each([
+  ["a removed member", () => removeMember(OPERATOR, FINANCE, FAY)],
+  ["a revoked grant", () => revokeGrant(OPERATOR, FINANCE, EDIT_7)],
+  ["a deactivation", () => updateUser(OPERATOR, FAY, { is_active: false })],
+])("the undo of %s follows later moves to other ids", async (_, change) => {
+  const earlier = await change();
+  await plainSql(MOVE);
+  await plainSql("update hubstudio.users set user_id = 600 where user_id = 60");
+  await plainSql("update hubstudio.users set user_id = 6 where user_id = 5");
+  expect(await mayEdit7(600)).toBe(false);
+  await undo(earlier);
+  expect([await mayEdit7(600), await mayEdit7(6)]).toEqual([true, false]);
+});
+
+test.each([
+  ["before", "delete from hubstudio.user_groups where (user_id, group_id) = (6, 43)", MOVE],
+  ["after", MOVE, "delete from hubstudio.user_groups where (user_id, group_id) = (60, 43)"],
+])("an edit of the same row %s a move is still a conflict", async (_, ...statements) => {
+  const earlier = await addMembers(OPERATOR, SALES, { users: [FAY] });
+  for (const statement of statements) await plainSql(statement);
+  await expect(undo(earlier)).rejects.toThrow("Removed Fay from Sales");
+});
+
+test("a deleted person does not come back over somebody who moved to their id", async () => {
+  await plainSql("delete from hubstudio.users where user_id = 6");
+  const deletion = await latest();
+  await plainSql("update hubstudio.users set user_id = 6 where user_id = 5");
+  await expect(undo(deletion)).rejects.toThrow("Changed the id of Vic from 5 to 6");
+  await undo(await latest());
+  await undo(deletion);
+  expect([await mayEdit7(FAY), await mayEdit7(VIC)]).toEqual([true, false]);
+});
+
+test("an expiry can be undone after the sweep has removed its row", async () => {
+  await plainSql("update hubstudio.user_groups set expires_at = now() - interval '1 second' where user_id = 6");
+  const expiry = await latest();
+  await sweepExpired();
+  expect([(await latest()).source, await mayEdit7(FAY)]).toEqual(["expiry", false]);
+  await undo(expiry);
+  expect(await mayEdit7(FAY)).toBe(true);
 });

@@ -6,6 +6,7 @@ import { findChange } from "../../history/list";
 import { touchesSuperadmin } from "../invariants";
 import { write } from "../write";
 import { refuseConflicts } from "./conflicts";
+import { stageLater } from "./later";
 import { restoreRows, stageUndo } from "./restore";
 
 /** Puts every row that an entry touched back as it was, as a new entry. */
@@ -15,6 +16,7 @@ export function undoChange(actor: Actor, id: number | string, options?: ChangeOp
     if (await touchesSuperadmin(tx, change_id)) requireSuperadmin(undo.actor);
     const entities = [...new Set(counts.map((count) => count.entity))];
     await stageUndo(tx, change_id, entities);
+    await stageLater(tx, change_id);
     await refuseConflicts(tx, change_id, entities);
     await tx.update(changes).set({ undo_of: change_id }).where(eq(changes.change_id, undo.change_id));
     await restoreRows(tx, change_id, entities, undo.now);

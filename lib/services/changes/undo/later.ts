@@ -1,0 +1,53 @@
+import { sql, type SQL } from "drizzle-orm";
+import { selectAll, stage, type Db } from "@/db/query";
+import { TOLD } from "../../history/rows";
+
+/** Memberships that follow a role come and go with it, and are nobody's edit. */
+export function isEdit(row: string): SQL {
+  return sql.raw(`not (${row}.entity = 'member' and ${row}.group_id in (select group_id from whocan.role_groups))`);
+}
+
+/**
+ * Stages the edits that were made after an entry and still stand, as `later`, and brings both them and `undoing` up to
+ * today's ids. The sweep is no edit: what it removes already counted as absent.
+ */
+export async function stageLater(tx: Db, changeId: number): Promise<void> {
+  const entries = sql`(
+    select * from whocan.changes
+    where source <> 'expiry' and (at, change_id) > (select at, change_id from whocan.changes where change_id = ${changeId})) c`;
+  const standing = sql`select change_id from ${entries} except select unnest(${sql.param(await cancelled(tx, entries))}::bigint[])`;
+  await stage(
+    tx,
+    "later",
+    sql`select l.*, (after -> 'moved_from')::integer as moved_from from whocan.change_rows l
+      where change_id = any (array(${standing})) and ${TOLD} and ${isEdit("l")}`,
+  );
+  await followMoves(tx);
+}
+
+/** An entry that was itself undone no longer stands in the way, and nor does the undo that cancelled it. */
+async function cancelled(tx: Db, entries: SQL): Promise<number[]> {
+  const undos = await selectAll<{ change_id: number; undo_of: number }>(
+    tx,
+    sql`select change_id::float8, undo_of::float8 from ${entries}
+      where undo_of in (select change_id from ${entries}) order by change_id desc`,
+  );
+  const ids = new Set<number>();
+  for (const { change_id, undo_of } of undos) {
+    if (!ids.has(change_id)) ids.add(change_id).add(undo_of);
+  }
+  return [...ids];
+}
+
+async function followMoves(tx: Db): Promise<void> {
+  const steps = await selectAll<{ change_id: number; entity: "user" | "group" }>(
+    tx,
+    sql`select change_id::float8, entity from later where moved_from is not null group by change_id, entity order by min(row_id)`,
+  );
+  for (const { change_id, entity } of steps) {
+    const id = sql.raw(`${entity}_id`);
+    const moves = sql`m.change_id = ${change_id} and m.entity = ${entity} and m.moved_from = r.${id}`;
+    await tx.execute(sql`update undoing r set ${id} = m.${id} from later m where ${moves}`);
+    await tx.execute(sql`update later r set ${id} = m.${id} from later m where ${moves} and r.row_id < m.row_id`);
+  }
+}
