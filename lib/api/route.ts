@@ -23,6 +23,8 @@ type Description<Path, Query, Body> = {
   query?: Query;
   /** A JSON body. A route without one may read `request` itself. */
   body?: Body;
+  /** Takes files as multipart/form-data. */
+  uploads?: true;
   /** The JSON answer, or the media type of a handler that makes its own Response. */
   answer: z.ZodType | `${string}/${string}`;
   /** Takes dry_run, note and expect. */

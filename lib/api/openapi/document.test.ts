@@ -90,6 +90,16 @@ test("bodies are described as callers send them", () => {
     expect(accepts("MembersInput", { users })).toBe(false);
 });
 
+test("the import is described as the form that it takes", () => {
+  const { content } = document.paths["/api/import"]!.post!.requestBody!;
+  expect(content).toMatchObject({ "multipart/form-data": { schema: { properties: { file: { type: "array" } } } } });
+});
+
+test("the example of a fix is one that the route accepts", async () => {
+  const [example] = document.components.schemas.FixInput!.examples as object[];
+  expect((await call("POST", "/api/findings/fix?dry_run=true", example)).status).toBe(200);
+});
+
 test("exactly the operations without security answer without a token", async () => {
   for (const { method, path, security } of operations()) {
     const response = await api.request(path.replace(/\{\w+\}/g, "1"), { method });

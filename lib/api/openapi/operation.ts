@@ -1,9 +1,22 @@
 import { ChangeOptions } from "@/lib/domain/schemas/changes";
+import { FILES_PER_UPLOAD } from "@/lib/domain/schemas/transfer";
 import { capitalized } from "@/lib/domain/text";
 import type { Route } from "../route";
 import { errorsOf } from "./errors";
 import type { Converted } from "./schemas";
 import type { Content, Operation, Parameter, Schema } from "./types";
+
+const FILE: Schema = { type: "string", format: "binary", contentMediaType: "application/octet-stream" };
+const FILES: Schema = {
+  type: "array",
+  items: FILE,
+  minItems: 1,
+  maxItems: FILES_PER_UPLOAD,
+  description: "One part for each file",
+};
+const UPLOADS: Content = {
+  "multipart/form-data": { schema: { type: "object", properties: { file: FILES }, required: ["file"] } },
+};
 
 /** From the method and the path, so that rewording a summary renames nothing in a generated client. */
 function operationId({ method, path }: Route): string {
@@ -55,6 +68,7 @@ export function operationOf(route: Route, heading: string, input: Converted, out
       ...(route.change ? queryParameters(input.whole(ChangeOptions)) : []),
     ],
     ...(body && { requestBody: { required: true, content: { "application/json": { schema: input.use(body) } } } }),
+    ...(route.uploads && { requestBody: { required: true, content: UPLOADS } }),
     responses: {
       200: { description: route.creates ? "A dry run, or nothing changed" : "Success", content },
       ...(route.creates && { 201: { description: "Created", content } }),

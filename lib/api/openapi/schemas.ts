@@ -49,7 +49,10 @@ function namesOn(side: Side): Map<z.ZodType, string> {
   return names;
 }
 
-function tidy({ jsonSchema }: { jsonSchema: Schema }): void {
+function tidy({ zodSchema, jsonSchema }: { zodSchema: z.core.$ZodType; jsonSchema: Schema }): void {
+  // Zod takes the examples of a schema that transforms for its output, and drops them. Ours are all of what is sent.
+  const examples = z.globalRegistry.get(zodSchema)?.examples;
+  if (Array.isArray(examples)) jsonSchema.examples = examples;
   // Answers may gain fields, which a generated client must not refuse.
   if (jsonSchema.additionalProperties === false) delete jsonSchema.additionalProperties;
   if (jsonSchema.minimum === Number.MIN_SAFE_INTEGER) delete jsonSchema.minimum;

@@ -12,6 +12,7 @@ export const transferRoutes: Route[] = [
       method: "POST",
       path: "/api/import",
       summary: `Import up to ${UPLOAD_LIMIT} of files, sent as multipart/form-data (curl -F file=@users.csv)`,
+      uploads: true,
       change: true,
       answer: Imported,
     },

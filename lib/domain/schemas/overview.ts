@@ -53,7 +53,9 @@ export const Fix = fields({
     .optional()
     .describe("One row of the finding"),
   all: z.literal(true).optional().describe("Every row, as far as one edit reaches"),
-}).refine(({ row, all }) => (row === undefined) !== (all === undefined), "Send either row or all: true");
+})
+  .refine(({ row, all }) => (row === undefined) !== (all === undefined), "Send either row or all: true")
+  .meta({ examples: [{ kind: "redundant_grant", all: true }] });
 export type Fix = z.input<typeof Fix>;
 
 function isTimeZone(timeZone: string): boolean {
