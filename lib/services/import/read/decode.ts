@@ -3,8 +3,14 @@ import { open } from "node:fs/promises";
 import { UnreadableFile } from "./sheet";
 
 export const LEGACY_ENCODING = "windows-1252";
-/** Western text never has four accented letters in a row. Cyrillic or Japanese, misread as Western, does. */
-const OTHER_SCRIPT = /[^\p{ASCII}\s‘’“”«»–—…•]{4}/u;
+const ACCENTED_RUN = /[^\p{ASCII}\s‘’“”«»–—…•]{4,}/gu;
+const ONE_LANGUAGE = /^(?:[äöüõßšž]+|[æøåäöüé]+|[áéíóúýþæöð]+|[áéíóúüñ¡¿]+|[áàâãçéêíóôõú]+|[àâçéèêëîïôùûœ]+)$/iu;
+const ONLY_SIGNS = /^[€£¥¢§©®™°±·¼½¾×÷]+$/u;
+
+/** Cyrillic or Japanese, misread as Western, gives runs of accented letters that no one Western language has. */
+function isOtherScript(text: string): boolean {
+  return (text.match(ACCENTED_RUN) ?? []).some((run) => !ONE_LANGUAGE.test(run) && !ONLY_SIGNS.test(run));
+}
 
 export async function readStart(path: string): Promise<Buffer> {
   const handle = await open(path);
@@ -54,8 +60,7 @@ export async function detectEncoding(path: string): Promise<string> {
   if (invalid === 0 || (await isUtf8(path))) return "utf-8";
   if (valid >= invalid) throw new UnreadableFile("The file mixes UTF-8 with another encoding. Save it as UTF-8.");
   for await (const text of readText(path, LEGACY_ENCODING)) {
-    if (OTHER_SCRIPT.test(text))
-      throw new UnreadableFile("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
+    if (isOtherScript(text)) throw new UnreadableFile("The file is neither UTF-8 nor Windows-1252. Save it as UTF-8.");
   }
   return LEGACY_ENCODING;
 }

@@ -42,6 +42,11 @@ describe("the same people, saved another way", () => {
   });
 });
 
+test.each(["Jäääär", "Test ÄÖÜäöüß", "Þjóðþú", "Band ££££", "ÆØÅæøå"])("%s is Windows-1252", async (name) => {
+  const { values } = await read({ "groups.csv": Buffer.from(`name\n${name}`, "latin1") });
+  expect(values).toEqual([{ name }]);
+});
+
 test("a folder's tables are known by their headers, and unknown columns are reported", async () => {
   const [{ path }] = filesOf({
     "a.csv": "Group Name,Created\nFinance,2020",
