@@ -32,10 +32,27 @@ async function finish(client: PoolClient, table: ImportTable, added: string, upd
       count(*) filter (where (${added} or ${updated}) is not true)::integer as unchanged
     from planned_${table}`);
   const counts = rows[0]!;
-  if (counts.added + counts.updated >= WORTH_ANALYZING) {
-    await client.query(`analyze ${table === "resources" ? "whocan" : "hubstudio"}.${table}, whocan.change_rows`);
-  }
+  if (isLarge(counts)) await analyze(client, [table]);
   return counts;
+}
+
+function isLarge({ added, updated }: TableCounts): boolean {
+  return added + updated >= WORTH_ANALYZING;
+}
+
+async function analyze(client: PoolClient, tables: string[]): Promise<void> {
+  const names = tables.map((table) => `${table === "resources" ? "whocan" : "hubstudio"}.${table}`);
+  await client.query(`analyze ${[...names, "whocan.change_rows"]}`);
+}
+
+/** After a large load, a join is only planned well if its small tables have statistics too. */
+export async function analyzeTheRest(client: PoolClient, tables: Record<ImportTable, TableCounts>): Promise<void> {
+  const small = Object.entries(tables).filter(([, counts]) => !isLarge(counts) && counts.added > 0);
+  if (small.length === 0 || !Object.values(tables).some(isLarge)) return;
+  await analyze(
+    client,
+    small.map(([table]) => table),
+  );
 }
 
 export async function applyIdentities(client: PoolClient, named: NamedTable): Promise<TableCounts> {

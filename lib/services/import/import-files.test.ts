@@ -197,3 +197,13 @@ test("refuses rows at odds with each other or with what is stored, and writes no
     expect(await changes()).toHaveLength(1);
   }
 });
+
+test("a large load leaves statistics on its small tables too", async () => {
+  await database.reset();
+  const emails = Array.from({ length: 1000 }, (_, n) => `user${n}@example.com`);
+  await load({ "users.csv": `email\n${emails.join("\n")}`, "groups.csv": "name\nFinance\nOps\nSales" });
+  expect(
+    await query(`select reltuples from pg_class
+      where oid in ('hubstudio.users'::regclass, 'hubstudio.groups'::regclass) order by 1`),
+  ).toEqual([{ reltuples: 3 }, { reltuples: 1000 }]);
+});

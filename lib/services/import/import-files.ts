@@ -4,7 +4,7 @@ import type { ImportOptions, ImportProgress, ImportResult, ImportSummary, Import
 import { counted, someOf } from "@/lib/domain/text";
 import type { Actor } from "../actor";
 import { write } from "../changes/write";
-import { applyIdentities, applyLinks, applyResources, resolveNames } from "./apply";
+import { analyzeTheRest, applyIdentities, applyLinks, applyResources, resolveNames } from "./apply";
 import { addPermissions, countExpired, newAdmins, newOrgWideGrants, rememberAdmins } from "./callouts";
 import { IDENTITY_CHECKS, LINK_CHECKS, runChecks } from "./check";
 import { planIdentities, superadminsKept, superadminsPromoted } from "./plan-identities";
@@ -43,6 +43,7 @@ export function importFiles(
     const tables = await applyTables(client, findings, (table) => {
       onProgress({ phase: "applying", subject: table, rows_read: rowsRead });
     });
+    await analyzeTheRest(client, tables);
     const summary = await summarize(client, findings, tables);
     if (summary.needs_confirmation && !confirmed && !options.dry_run) {
       throw new WhocanError("conflict", "This import needs a yes. Nothing was changed.", { summary });
