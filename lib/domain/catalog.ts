@@ -19,7 +19,7 @@ export function resourceTypeOf(permission: string): string {
   return permission.split(".", 1)[0] ?? "";
 }
 
-export function actionOf(permission: string): string {
+function actionOf(permission: string): string {
   return permission.slice(resourceTypeOf(permission).length + 1);
 }
 

@@ -46,9 +46,13 @@ const MemberRow = fields({
   group_id: Id,
   user: UserRef.optional(),
   user_id: UserRef.optional(),
+  email: UserRef.optional(),
   users: rows(UserRef).optional(),
   ...expiry,
-}).refine((row) => (row.user ?? row.user_id ?? row.users) !== undefined, "Needs user, user_id or users");
+}).refine(
+  (row) => (row.user ?? row.user_id ?? row.email ?? row.users) !== undefined,
+  "Needs user, user_id, email or users",
+);
 export type MemberRow = z.output<typeof MemberRow>;
 
 export const Edits = fields({

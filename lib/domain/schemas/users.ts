@@ -22,7 +22,10 @@ export type UsersQuery = z.input<typeof UsersQuery>;
 
 const optional = {
   user_id: Id.optional(),
-  name: ShortText.trim().optional(),
+  name: ShortText.trim()
+    .nullable()
+    .transform((name) => name ?? "")
+    .optional(),
   role: RoleName.optional(),
   is_superadmin: z.boolean().optional(),
   is_active: z.boolean().optional(),

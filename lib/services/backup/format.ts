@@ -5,7 +5,7 @@ import { createGunzip } from "node:zlib";
 import { z } from "zod";
 import { WhocanError } from "@/lib/domain/errors";
 
-export const FORMAT = { format: "whocan-backup", version: 1 } as const;
+const FORMAT = { format: "whocan-backup", version: 1 } as const;
 const MAX_LINE_LENGTH = 200_000_000;
 
 const label = z.object({ format: z.literal(FORMAT.format), version: z.number() });

@@ -9,8 +9,8 @@ export type Seat<User = number> = { group_id: number; user_id: User; expires_at?
 
 /** One seat for each person that the rows name. */
 export function seatsOf(rows: MemberRow[]): Seat<UserRef>[] {
-  return rows.flatMap(({ group_id, user, user_id, users, expires_at }) =>
-    (users ?? [user ?? user_id!]).map((named) => ({ group_id, user_id: named, expires_at })),
+  return rows.flatMap(({ group_id, user, user_id, email, users, expires_at }) =>
+    (users ?? [user ?? user_id ?? email!]).map((named) => ({ group_id, user_id: named, expires_at })),
   );
 }
 

@@ -5,7 +5,7 @@ import { plainSql } from "./actors";
 
 // A small world, so that routes overlap often.
 export const USER_IDS = [1, 2, 3, 4, 5, 6];
-export const GROUP_IDS = [1, 2, 3, 4];
+const GROUP_IDS = [1, 2, 3, 4];
 const TARGETS = ["7", "07", null];
 
 export const ACCESSES: Asked[] = [
