@@ -93,20 +93,18 @@ for (const pooled of [false, true]) {
     });
 
     test("1,000 revokes on one instance meet no stale allow on another", async ({ callers: [writer, checker] }) => {
-      let busy = true;
-      // Checks already under way are what a later one could wrongly be merged with.
-      const traffic = (async () => {
-        while (busy) await Promise.all([mayEdit(checker), mayEdit(checker)]);
-      })();
+      const targets = Array.from({ length: 1_000 }, (_, round) => `round-${round}`);
+      const add = targets.map((target_id) => ({ group_id: 1, permission: "dashboard.edit", target_id }));
+      await writer("POST", "/api/changes", { grants: { add } });
       const wrong = [];
-      for (let round = 0; round < 1_000; round++) {
-        await revoke(writer, "7");
-        if ((await mayEdit(checker)) !== false) wrong.push(`after revoke ${round}`);
-        await grant(writer, "7");
-        if ((await mayEdit(checker)) !== true) wrong.push(`after grant ${round}`);
+      for (const target of targets) {
+        if ((await mayEdit(checker, target)) !== true) wrong.push(`before ${target}`);
+        // A check already under way is what a later one could wrongly be merged with.
+        const [revoked, underWay] = [revoke(writer, target), mayEdit(checker, target)];
+        await revoked;
+        if ((await mayEdit(checker, target)) !== false) wrong.push(`after ${target}`);
+        await underWay;
       }
-      busy = false;
-      await traffic;
       expect(wrong).toEqual([]);
     });
 

@@ -5,7 +5,7 @@ import { findPostmaster } from "../../db/embedded/postmaster";
 import { claimants } from "../../db/embedded/claims.js";
 import { callerOf, type Caller } from "../support/decision-routes";
 import { startInstance, temporaryFolder } from "../support/instance";
-import { launch, WHOCAN } from "../support/process";
+import { launch, runWhocan, WHOCAN } from "../support/process";
 import { expect, MEMBER, seed, test } from "./support/fixtures";
 import { historyFaults } from "./support/history";
 import { signalFamily } from "./support/programs";
@@ -50,7 +50,7 @@ test.describe("kill -9", () => {
   test.beforeEach(async () => {
     data = temporaryFolder();
     site = await start();
-    ({ token } = await seed(site));
+    ({ token } = await seed({ ...site, cli: (args, stdin) => runWhocan(args, { WHOCAN_DATA_DIR: data.path }, stdin) }));
   });
   test.afterEach(() => site.stop().then(data.remove));
 
