@@ -97,8 +97,7 @@ test("one draft reaches a new resource, an unregistered id and a feature", async
   expect(await Promise.all(asked.map((access) => allowed(app, "mei", ...access)))).toEqual([true, true, true, false]);
 });
 
-test("a deleted group's page brings it back", async ({ page, app, expectConsoleError }) => {
-  expectConsoleError(/404/);
+test("a deleted group's page brings it back", async ({ page, app }) => {
   await page.goto("/groups/42");
   await choose(page, "Finance", "Delete");
   await confirm(page, "Delete group");

@@ -1,13 +1,12 @@
 "use client";
 
 import { useState, type ReactNode } from "react";
+import { isMissing, Unloaded } from "@/components/app/unloaded";
 import { useViewer } from "@/components/app/viewer";
 import { HistoryFeed } from "@/components/history/history-feed";
 import { Page, PageHeader } from "@/components/ui/page";
-import { ErrorState, Skeleton, SkeletonRows } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
 import { useUrlState } from "@/components/ui/use-url-state";
-import { WhocanError } from "@/lib/domain/errors";
 import type { Group } from "@/lib/domain/schemas/groups";
 import { pages, withQuery } from "@/lib/domain/urls";
 import { useGroup } from "@/lib/queries/groups";
@@ -16,7 +15,7 @@ import { GroupGrants } from "./group-grants";
 import { GroupMembers } from "./group-members";
 import { RoleGroupBadge } from "./role-group";
 
-const BREADCRUMB = [{ label: "Groups", href: "/groups" }];
+const GROUPS = { label: "Groups", href: "/groups" };
 
 function GroupPage({ group }: { group: Group }): ReactNode {
   const { admin } = useViewer().rights;
@@ -33,7 +32,7 @@ function GroupPage({ group }: { group: Group }): ReactNode {
   return (
     <Page>
       <PageHeader
-        breadcrumb={BREADCRUMB}
+        breadcrumb={[GROUPS]}
         title={group.name}
         description={group.description}
         meta={
@@ -52,13 +51,13 @@ function GroupPage({ group }: { group: Group }): ReactNode {
   );
 }
 
-export function GroupScreen({ id }: { id: number }): ReactNode {
-  const { data, error, refetch } = useGroup(id);
-  if (error instanceof WhocanError && error.code === "not_found") {
+export function GroupScreen({ id, missing }: { id: number; missing: boolean }): ReactNode {
+  const query = useGroup(missing ? null : id);
+  if (missing || isMissing(query.error)) {
     return (
       <Page>
         <PageHeader
-          breadcrumb={BREADCRUMB}
+          breadcrumb={[GROUPS]}
           title={`There is no group ${id}`}
           description="If it was deleted, its history is below. Undoing the deletion brings it back with its members and grants."
         />
@@ -66,15 +65,9 @@ export function GroupScreen({ id }: { id: number }): ReactNode {
       </Page>
     );
   }
-  if (data) return <GroupPage key={id} group={data} />;
-  return (
-    <Page>
-      <PageHeader
-        breadcrumb={BREADCRUMB}
-        title={<span className={error ? undefined : "sr-only"}>Group {id}</span>}
-        meta={!error && <Skeleton className="h-8 w-48" />}
-      />
-      {error ? <ErrorState message={error.message} onRetry={refetch} /> : <SkeletonRows />}
-    </Page>
+  return query.data ? (
+    <GroupPage key={id} group={query.data} />
+  ) : (
+    <Unloaded query={query} title="Group" parent={GROUPS} />
   );
 }

@@ -1,8 +1,12 @@
 "use client";
 
+import { SearchX } from "lucide-react";
 import type { ReactNode } from "react";
+import { Unloaded } from "@/components/app/unloaded";
+import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
 import { Page, PageHeader } from "@/components/ui/page";
+import { EmptyState } from "@/components/ui/states";
 import { Time } from "@/components/ui/time";
 import { VirtualList } from "@/components/ui/virtual-list";
 import { describeCounts } from "@/lib/domain/history/sentences";
@@ -10,7 +14,6 @@ import type { Change } from "@/lib/domain/schemas/history";
 import { useChange, useChangeRows } from "@/lib/queries/history";
 import { ChangeFacts, UndoButton } from "./change-entry";
 import { Sentence } from "./sentence";
-import { Unloaded } from "./unloaded";
 
 const HISTORY = { label: "History", href: "/history" };
 
@@ -42,10 +45,24 @@ function Entry({ change }: { change: Change }): ReactNode {
   );
 }
 
-export function ChangeScreen({ id }: { id: string }): ReactNode {
-  const query = useChange(id);
-  if (query.data) return <Entry change={query.data} />;
+function NoSuchChange({ id }: { id: string }): ReactNode {
   return (
-    <Unloaded query={query} title="Change" parent={HISTORY} ifMissing={{ ...HISTORY, label: "See every change" }} />
+    <Page narrow>
+      <PageHeader breadcrumb={[HISTORY]} title={`There is no change ${id}`} />
+      <Card flush>
+        <EmptyState
+          icon={<SearchX />}
+          title="No entry has this number"
+          description="Entries are never removed, so the address may be mistyped."
+          action={<ButtonLink href={HISTORY.href}>See every change</ButtonLink>}
+        />
+      </Card>
+    </Page>
   );
+}
+
+export function ChangeScreen({ id, missing }: { id: string; missing: boolean }): ReactNode {
+  const query = useChange(missing ? null : id);
+  if (missing) return <NoSuchChange id={id} />;
+  return query.data ? <Entry change={query.data} /> : <Unloaded query={query} title="Change" parent={HISTORY} />;
 }

@@ -1,14 +1,16 @@
 "use client";
 
-import { ChevronDown, GitCompareArrows, Pencil, ShieldCheck } from "lucide-react";
+import { ChevronDown, GitCompareArrows, Pencil, SearchX, ShieldCheck } from "lucide-react";
 import { usePathname } from "next/navigation";
 import { useState, type ReactNode } from "react";
 import { PersonCredentials } from "@/components/accounts/person-credentials";
+import { isMissing, Unloaded } from "@/components/app/unloaded";
 import { useViewer } from "@/components/app/viewer";
 import { HistoryFeed } from "@/components/history/history-feed";
-import { isMissing, Unloaded } from "@/components/history/unloaded";
 import { Button, ButtonLink } from "@/components/ui/button";
+import { Card } from "@/components/ui/card";
 import { Page, PageHeader } from "@/components/ui/page";
+import { EmptyState } from "@/components/ui/states";
 import { Tabs } from "@/components/ui/tabs";
 import { useUrlState } from "@/components/ui/use-url-state";
 import { displayName, type User } from "@/lib/domain/schemas/users";
@@ -98,13 +100,27 @@ function PersonTabs({ person }: { person: User }): ReactNode {
   );
 }
 
-export function PersonScreen({ id }: { id: string }): ReactNode {
-  const query = useUser(id);
+function NoSuchPerson({ id }: { id: string }): ReactNode {
+  return (
+    <Page>
+      <PageHeader breadcrumb={[PEOPLE]} title={`There is no person ${id}`} />
+      <Card flush>
+        <EmptyState
+          icon={<SearchX />}
+          title="Nobody has this id or email"
+          description="If they were removed, the history says when and by whom."
+          action={<ButtonLink href={withQuery("/history", { user: id })}>Look in the history</ButtonLink>}
+        />
+      </Card>
+    </Page>
+  );
+}
+
+export function PersonScreen({ id, missing }: { id: string; missing?: boolean }): ReactNode {
+  const query = useUser(missing ? null : id);
   // Undoing their addition removes a person who is already on screen.
-  if (!query.data || isMissing(query.error)) {
-    const history = { label: "Look in the history", href: withQuery("/history", { user: id }) };
-    return <Unloaded query={query} title="Person" parent={PEOPLE} ifMissing={history} />;
-  }
+  if (missing || isMissing(query.error)) return <NoSuchPerson id={id} />;
+  if (!query.data) return <Unloaded query={query} title="Person" parent={PEOPLE} />;
   return (
     <Page>
       <Header person={query.data} />

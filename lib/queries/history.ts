@@ -6,8 +6,8 @@ export function useHistory(query: HistoryQuery): List<Change> {
   return useList("/api/changes", { limit: 30, ...query });
 }
 
-export function useChange(changeId: string): UseQueryResult<Change> {
-  return useDocument(`/api/changes/${encodeURIComponent(changeId)}`);
+export function useChange(changeId: string | null): UseQueryResult<Change> {
+  return useDocument(changeId === null ? null : `/api/changes/${encodeURIComponent(changeId)}`);
 }
 
 export function useChangeRows(changeId: number): List<ChangeRow> {

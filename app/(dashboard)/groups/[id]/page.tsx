@@ -1,16 +1,30 @@
+import type { Metadata } from "next";
 import { notFound } from "next/navigation";
 import type { ReactNode } from "react";
 import { GroupScreen } from "@/components/groups/group-screen";
 import { Id } from "@/lib/domain/schemas/values";
+import { getGroup } from "@/lib/services/groups/read";
+import { lookUp } from "../../look-up";
 import { SignedIn } from "../../signed-in";
 
-export const metadata = { title: "Group" };
+type Props = { params: Promise<{ id: string }> };
 
-export default async function GroupPage({ params }: { params: Promise<{ id: string }> }): Promise<ReactNode> {
-  const id = Id.safeParse((await params).id).data ?? notFound();
+const findGroup = lookUp(getGroup, (group) => group.name);
+
+async function idOf({ params }: Props): Promise<number> {
+  return Id.safeParse((await params).id).data ?? notFound();
+}
+
+export async function generateMetadata(props: Props): Promise<Metadata> {
+  return { title: (await findGroup(await idOf(props))).title ?? "Group" };
+}
+
+export default async function GroupPage(props: Props): Promise<ReactNode> {
+  const id = await idOf(props);
+  const { missing } = await findGroup(id);
   return (
     <SignedIn right="read">
-      <GroupScreen id={id} />
+      <GroupScreen id={id} missing={missing} />
     </SignedIn>
   );
 }

@@ -1,0 +1,20 @@
+import { cache } from "react";
+import { act } from "@/lib/actions/act";
+import type { UserActor } from "@/lib/services/actor";
+
+type Found = { title: string | undefined; missing: boolean };
+
+/**
+ * Reads a page's subject once a request, for the tab's title and so that the browser never asks for one that is not
+ * there. Any other failure is left for the screen to meet and show.
+ */
+export function lookUp<Key, Subject>(
+  service: (actor: UserActor, key: Key) => Promise<Subject>,
+  titleOf: (subject: Subject) => string,
+): (key: Key) => Promise<Found> {
+  return cache(async (key: Key) => {
+    const outcome = await act(service, key);
+    if (outcome.ok) return { title: titleOf(outcome.data), missing: false };
+    return { title: undefined, missing: outcome.error === "not_found" };
+  });
+}
