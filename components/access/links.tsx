@@ -6,18 +6,24 @@ import { Code } from "@/components/ui/code";
 import { TextLink } from "@/components/ui/text-link";
 import { EVERYTHING, permissionLabel, resourceTypeOf, targetLabel } from "@/lib/domain/catalog";
 import type { Access } from "@/lib/domain/schemas/decisions";
+import type { Entity } from "@/lib/domain/schemas/history";
 import { displayName, type Person } from "@/lib/domain/schemas/users";
 import { pages } from "@/lib/domain/urls";
 
 /** Set inside a dialog, where following a link would lose what is being decided. */
 export const LinksOpenNewTab = createContext(false);
 
+/** What a previewed change would create. Such a name may have no page yet, and its id may go to another. */
+export const UnsavedEntities = createContext<Entity[]>([]);
+
 type Quiet = { quiet?: boolean };
+type NameLinkProps = Quiet & { href: string; entity?: Entity; children: ReactNode };
 
 /** A link to a page about other people's access. For someone who may not open that, only the name. */
-export function NameLink({ href, quiet, children }: Quiet & { href: string; children: ReactNode }): ReactNode {
+export function NameLink({ href, entity, quiet, children }: NameLinkProps): ReactNode {
   const newTab = use(LinksOpenNewTab);
-  if (!useViewer().rights.read) return <span className="font-medium">{children}</span>;
+  const unsaved = use(UnsavedEntities).some((created) => created === entity);
+  if (!useViewer().rights.read || unsaved) return <span className="font-medium">{children}</span>;
   return (
     <TextLink href={href} quiet={quiet} target={newTab ? "_blank" : undefined}>
       {children}
@@ -27,7 +33,7 @@ export function NameLink({ href, quiet, children }: Quiet & { href: string; chil
 
 export function PersonLink({ person, quiet }: Quiet & { person: Person }): ReactNode {
   return (
-    <NameLink href={pages.person(person.user_id)} quiet={quiet}>
+    <NameLink entity="user" href={pages.person(person.user_id)} quiet={quiet}>
       {displayName(person)}
     </NameLink>
   );
@@ -35,7 +41,7 @@ export function PersonLink({ person, quiet }: Quiet & { person: Person }): React
 
 export function GroupLink({ id, name, quiet }: Quiet & { id: number; name: string }): ReactNode {
   return (
-    <NameLink href={pages.group(id)} quiet={quiet}>
+    <NameLink entity="group" href={pages.group(id)} quiet={quiet}>
       {name}
     </NameLink>
   );

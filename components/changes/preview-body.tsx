@@ -2,6 +2,7 @@
 
 import { CircleMinus, CirclePlus, Route } from "lucide-react";
 import type { ReactNode } from "react";
+import { UnsavedEntities } from "@/components/access/links";
 import { Sentence } from "@/components/history/sentence";
 import { Callout } from "@/components/ui/callout";
 import { plural } from "@/components/ui/format";
@@ -49,9 +50,10 @@ function ChangedRows({ preview }: { preview: Preview }): ReactNode {
 
 /** What a change will do, person by person. */
 export function PreviewBody({ preview }: { preview: Preview }): ReactNode {
-  const { impact, weighty } = preview;
+  const { impact, weighty, counts } = preview;
+  const created = counts.filter(({ action }) => action === "added").map(({ entity }) => entity);
   return (
-    <>
+    <UnsavedEntities value={created}>
       {weighty.length > 0 && (
         <Callout tone="warning" title="This is a weighty change">
           {weighty.map((weight) => (
@@ -79,6 +81,6 @@ export function PreviewBody({ preview }: { preview: Preview }): ReactNode {
         className="bg-subtle"
       />
       <ChangedRows preview={preview} />
-    </>
+    </UnsavedEntities>
   );
 }

@@ -12,9 +12,17 @@ function drawn(part: Part): ReactNode {
   if (typeof part === "string") return part;
   switch (part.kind) {
     case "user":
-      return <NameLink href={pages.person(part.id)}>{part.text}</NameLink>;
+      return (
+        <NameLink entity="user" href={pages.person(part.id)}>
+          {part.text}
+        </NameLink>
+      );
     case "group":
-      return <NameLink href={pages.group(part.id)}>{part.text}</NameLink>;
+      return (
+        <NameLink entity="group" href={pages.group(part.id)}>
+          {part.text}
+        </NameLink>
+      );
     case "resource":
       return <NameLink href={pages.resource(part.type, part.id)}>{part.text}</NameLink>;
     case "permission":
