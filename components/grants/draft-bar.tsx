@@ -2,7 +2,6 @@
 
 import { Plus } from "lucide-react";
 import { useEffect, useMemo, type ReactNode } from "react";
-import { toast } from "sonner";
 import { ExpiryField } from "@/components/access/expiry";
 import { useReview } from "@/components/changes/review";
 import { Button } from "@/components/ui/button";
@@ -59,8 +58,7 @@ export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: s
   const review = useReview();
   useEffect(() => {
     if (draft.size === 0) return;
-    // The last save's toast would put its Undo over the bar's buttons, and the bar may cover the focused cell.
-    toast.dismiss();
+    // The bar may cover the focused cell.
     document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
   }, [draft]);
   if (draft.size === 0) return null;

@@ -8,6 +8,9 @@ import { Toaster as Sonner } from "sonner";
 export function Toaster(): ReactNode {
   return (
     <Sonner
+      // The foot of the window belongs to the action bar, and the top right corner to a page's own buttons.
+      position="top-center"
+      mobileOffset={{ top: 56 }}
       icons={{ success: <CircleCheck className="text-success" />, error: <CircleAlert className="text-danger" /> }}
       toastOptions={{
         unstyled: true,
