@@ -1,14 +1,12 @@
 "use client";
 
-import { ShieldQuestionMark, UserSearch } from "lucide-react";
+import { UserSearch } from "lucide-react";
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/app/viewer";
 import { Words } from "@/components/history/sentence";
 import { ButtonLink } from "@/components/ui/button";
 import { Callout } from "@/components/ui/callout";
-import { Card } from "@/components/ui/card";
 import { CopyButton } from "@/components/ui/copy-button";
-import { EmptyState } from "@/components/ui/states";
 import { TextLink } from "@/components/ui/text-link";
 import type { Question } from "@/lib/domain/schemas/decisions";
 import type { Explanation } from "@/lib/domain/schemas/explanation";
@@ -17,7 +15,7 @@ import { useExplanation } from "@/lib/queries/decisions";
 import { Denial } from "./denial";
 import { RouteDiagram } from "./route-diagram";
 import { Steps } from "./steps";
-import { Unanswered } from "./unanswered";
+import { Unanswered, Unasked } from "./unanswered";
 import { Verdict } from "./verdict";
 import { catalogSentence, reasonSentence, ticketSummary, verdictSentence, verdictWord } from "./wording";
 
@@ -87,13 +85,7 @@ export function Answer({ question }: { question: Question | null }): ReactNode {
         {answer && `${verdictWord(answer)}. ${reasonSentence(answer)}`}
       </p>
       {!question ? (
-        <Card>
-          <EmptyState
-            icon={<ShieldQuestionMark />}
-            title="Choose what to check"
-            description="The verdict appears at once with its reason and, for a denial, what changed and what would fix it."
-          />
-        </Card>
+        <Unasked hint="The verdict appears at once with its reason and, for a denial, what changed and what would fix it." />
       ) : answer ? (
         <Explained answer={answer} asked={String(question.user)} />
       ) : (

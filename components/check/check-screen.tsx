@@ -2,28 +2,21 @@
 
 import type { ReactNode } from "react";
 import { useViewer } from "@/components/app/viewer";
-import { RequestCheck } from "@/components/migration/request-check";
 import { Card } from "@/components/ui/card";
 import { Page, PageHeader } from "@/components/ui/page";
 import { SegmentedControl } from "@/components/ui/segmented-control";
 import { useUrlState } from "@/components/ui/use-url-state";
-import { useUser } from "@/lib/queries/people";
 import { AccessFields, PersonField } from "./access-fields";
 import { Answer } from "./answer";
 import { AsOfPicker, PastNotice } from "./as-of";
+import { RequestCheck } from "./request-check";
 import { RoleCheck } from "./role-check";
-import { Unanswered } from "./unanswered";
 
 const MODES = [
   { value: "permission", label: "Permission" },
   { value: "request", label: "Request" },
   { value: "role", label: "Role" },
 ] as const;
-
-function ByRequest({ user }: { user: string }): ReactNode {
-  const person = useUser(user);
-  return person.isError ? <Unanswered query={person} /> : <RequestCheck user={person.data ?? null} />;
-}
 
 export function CheckScreen(): ReactNode {
   const viewer = useViewer();
@@ -33,6 +26,7 @@ export function CheckScreen(): ReactNode {
   const mode = MODES.find(({ value }) => value === url.mode)?.value ?? (url.request ? "request" : "permission");
   const ask = (patch: Partial<typeof url>): void => setUrl(patch, { push: true });
   const asOf = { at, onChange: (chosen: string) => ask({ at: chosen }) };
+  const personField = <PersonField value={user} onChange={(chosen) => ask({ user: chosen })} />;
 
   return (
     <Page>
@@ -43,27 +37,23 @@ export function CheckScreen(): ReactNode {
           <SegmentedControl label="Check by" value={mode} options={MODES} onChange={(by) => ask({ mode: by })} />
         }
       />
-      <Card>
-        <div className="grid grid-cols-1 items-end gap-3 sm:grid-cols-2 xl:grid-cols-[1fr_1.2fr_1.1fr_auto]">
-          <PersonField value={user} onChange={(chosen) => ask({ user: chosen })} />
-          {mode === "permission" && (
-            <>
-              <AccessFields value={url} onChange={ask} />
-              <AsOfPicker {...asOf} />
-            </>
-          )}
-        </div>
-      </Card>
       {mode === "permission" && (
         <>
+          <Card>
+            <div className="grid grid-cols-1 items-end gap-3 sm:grid-cols-2 xl:grid-cols-[1fr_1.2fr_1.1fr_auto]">
+              {personField}
+              <AccessFields value={url} onChange={ask} />
+              <AsOfPicker {...asOf} />
+            </div>
+          </Card>
           <PastNotice {...asOf} />
           <Answer
             question={user && permission ? { user, permission, target_id: target || null, at: at || null } : null}
           />
         </>
       )}
-      {mode === "request" && <ByRequest user={user} />}
-      {mode === "role" && <RoleCheck user={user} />}
+      {mode === "request" && <RequestCheck user={user} personField={personField} />}
+      {mode === "role" && <RoleCheck user={user} personField={personField} />}
     </Page>
   );
 }

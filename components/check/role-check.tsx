@@ -8,7 +8,7 @@ import { useUrlState } from "@/components/ui/use-url-state";
 import { ROLE_INFO, ROLES, type Role } from "@/lib/domain/roles";
 import { useRoleCheck } from "@/lib/queries/decisions";
 import { useUser } from "@/lib/queries/people";
-import { Unanswered } from "./unanswered";
+import { Unanswered, Unasked } from "./unanswered";
 import { Verdict } from "./verdict";
 import { verdictWord } from "./wording";
 
@@ -35,7 +35,7 @@ function RoleAnswer({ user, roles }: { user: string; roles: Role[] }): ReactNode
 }
 
 /** Whether a person passes a guard that lists roles. */
-export function RoleCheck({ user }: { user: string }): ReactNode {
+export function RoleCheck({ user, personField }: { user: string; personField: ReactNode }): ReactNode {
   const [url, setUrl] = useUrlState({ roles: "" });
   const roles = ROLES.filter((role) => url.roles.split(",").includes(role));
 
@@ -45,20 +45,32 @@ export function RoleCheck({ user }: { user: string }): ReactNode {
 
   return (
     <>
-      <Card title="Roles that the guard accepts">
-        <div className="flex flex-wrap gap-x-8 gap-y-2">
-          {ROLES.map((role) => (
-            <Checkbox
-              key={role}
-              label={ROLE_INFO[role].label}
-              hint={role}
-              checked={roles.includes(role)}
-              onChange={() => toggle(role)}
-            />
-          ))}
+      <Card>
+        <div className="grid grid-cols-1 gap-x-8 gap-y-3 xl:grid-cols-[1fr_3fr]">
+          {personField}
+          <fieldset>
+            <legend className="mb-1.5 text-[13px] leading-4 font-medium">Roles that the guard accepts</legend>
+            <div className="flex flex-wrap gap-x-8 gap-y-2">
+              {ROLES.map((role) => (
+                <Checkbox
+                  key={role}
+                  label={ROLE_INFO[role].label}
+                  hint={role}
+                  checked={roles.includes(role)}
+                  onChange={() => toggle(role)}
+                />
+              ))}
+            </div>
+          </fieldset>
         </div>
       </Card>
-      <div aria-live="polite">{user && roles.length > 0 && <RoleAnswer user={user} roles={roles} />}</div>
+      <div aria-live="polite">
+        {user && roles.length > 0 ? (
+          <RoleAnswer user={user} roles={roles} />
+        ) : (
+          <Unasked hint="Choose a person, and tick the roles that an endpoint's guard lists." />
+        )}
+      </div>
     </>
   );
 }

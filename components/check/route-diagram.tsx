@@ -29,7 +29,9 @@ function Node({ icon, caption, bypass, children }: NodeProps): ReactNode {
       <span className={bypass ? "text-warning" : "text-accent"}>{icon}</span>
       <span className="min-w-0">
         <span className="block truncate text-xs text-muted">{caption}</span>
-        <span className="block truncate font-medium">{children}</span>
+        <span className="block truncate font-medium [&>a]:block [&>a]:truncate [&>a]:-outline-offset-2">
+          {children}
+        </span>
       </span>
     </div>
   );

@@ -1,5 +1,5 @@
 import type { UseQueryResult } from "@tanstack/react-query";
-import { Lock } from "lucide-react";
+import { Lock, ShieldQuestionMark } from "lucide-react";
 import type { ReactNode } from "react";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
@@ -18,6 +18,15 @@ function State({ error, refetch }: UseQueryResult): ReactNode {
       description={error.message}
       action={<ButtonLink href={pages.check({})}>Check my own access</ButtonLink>}
     />
+  );
+}
+
+/** Stands in for the verdict of a question that is still being chosen. */
+export function Unasked({ hint }: { hint: string }): ReactNode {
+  return (
+    <Card flush>
+      <EmptyState icon={<ShieldQuestionMark />} title="Choose what to check" description={hint} />
+    </Card>
   );
 }
 

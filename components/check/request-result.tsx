@@ -1,19 +1,20 @@
 "use client";
 
-import clsx from "clsx";
-import { Check, CircleCheck, CircleX, X } from "lucide-react";
+import { Check, X } from "lucide-react";
 import type { ReactNode } from "react";
-import { AccessText, NameLink } from "@/components/access/links";
+import { AccessText, NameLink, PersonLink } from "@/components/access/links";
 import { GroupRoutes } from "@/components/access/routes";
-import { Badge, TONES } from "@/components/ui/badge";
+import { EndpointLabel, StageBadge } from "@/components/migration/labels";
+import { planPage } from "@/components/migration/urls";
+import { Badge } from "@/components/ui/badge";
 import { Code } from "@/components/ui/code";
 import { TextLink } from "@/components/ui/text-link";
 import { REASON_TEXT } from "@/lib/domain/resolver";
 import type { RequestVerdict } from "@/lib/domain/schemas/endpoints";
-import { displayName, type Person } from "@/lib/domain/schemas/users";
+import type { Person } from "@/lib/domain/schemas/users";
 import { pages } from "@/lib/domain/urls";
-import { EndpointLabel, StageBadge } from "./labels";
-import { planPage } from "./urls";
+import { Verdict } from "./verdict";
+import { verdictWord } from "./wording";
 
 const REASONS: Record<RequestVerdict["reason"], string> = {
   unknown_endpoint: "Unknown endpoint: none on the list serves this method and path.",
@@ -32,7 +33,7 @@ function Layer({ title, layer, idle, children }: LayerProps): ReactNode {
     <div
       role="group"
       aria-label={title}
-      className="grid grid-cols-1 gap-x-4 gap-y-1 px-4 py-3 sm:grid-cols-[15rem_1fr]"
+      className="grid grid-cols-1 gap-x-4 gap-y-1 border-t px-4 py-3 sm:px-5 sm:grid-cols-[15rem_1fr]"
     >
       <p className="flex flex-wrap items-center gap-2 self-start font-medium">
         {title} <Badge tone={layer.in_force ? "accent" : "neutral"}>{layer.in_force ? "In force" : idle}</Badge>
@@ -51,17 +52,18 @@ export function RequestResult(props: { verdict: RequestVerdict; user: Person; re
   const { user, request } = props;
   const { allowed, reason, endpoint, role, permission } = props.verdict;
   return (
-    <section aria-label="Request verdict" className="divide-y overflow-clip rounded-lg border bg-surface shadow-card">
-      <div className={clsx("space-y-1 px-4 py-3", TONES[allowed ? "success" : "danger"])}>
-        <p className="flex items-center gap-2 text-base font-semibold">
-          {allowed ? <CircleCheck /> : <CircleX />} {allowed ? "Allowed" : "Denied"}
-        </p>
-        <p className="text-ink">
-          {displayName(user)} {allowed ? "may" : "may not"} <Code>{request}</Code>. {REASONS[reason]}
-        </p>
-      </div>
+    <Verdict
+      allowed={allowed}
+      title={verdictWord({ allowed, at: null })}
+      statement={
+        <>
+          <PersonLink person={user} /> {allowed ? "may" : "may not"} <Code>{request}</Code>
+        </>
+      }
+      reason={REASONS[reason]}
+    >
       {endpoint && (
-        <p className="flex flex-wrap items-center gap-2 px-4 py-3">
+        <p className="flex flex-wrap items-center gap-2 border-t px-4 py-3 sm:px-5">
           <span className="text-muted">Served by</span>
           <NameLink quiet href={planPage([endpoint.endpoint_id])}>
             <EndpointLabel endpoint={endpoint} />
@@ -94,6 +96,6 @@ export function RequestResult(props: { verdict: RequestVerdict; user: Person; re
           ))}
         </Layer>
       )}
-    </section>
+    </Verdict>
   );
 }
