@@ -10,7 +10,6 @@ import { Callout } from "@/components/ui/callout";
 import { Card } from "@/components/ui/card";
 import { Field } from "@/components/ui/field";
 import { Checkbox, Input } from "@/components/ui/input";
-import { ProgressBar } from "@/components/ui/progress-bar";
 import { useLeaveGuard } from "@/components/ui/use-leave-guard";
 import { WhocanError } from "@/lib/domain/errors";
 import type { ImportResult } from "@/lib/domain/import";
@@ -20,6 +19,7 @@ import { pages } from "@/lib/domain/urls";
 import { useImport } from "@/lib/queries/transfer";
 import { FileChooser } from "./file-chooser";
 import { ImportFailure } from "./import-failure";
+import { ImportProgress } from "./import-progress";
 import { NeedsYes, TableCounts, yesTo } from "./import-summary";
 
 type Previewed = ImportResult & Preview;
@@ -36,21 +36,6 @@ function Step({ title, children }: { title: string; children: ReactNode }): Reac
         {title}
       </h3>
       {children}
-    </div>
-  );
-}
-
-function Progress({ sent, saving }: { sent: number; saving: boolean }): ReactNode {
-  const percent = Math.floor(100 * sent);
-  const working = saving ? "Importing. Large files can take a minute." : "Checking every row. Nothing is saved yet.";
-  return (
-    <div className="space-y-1.5">
-      <p role="status" className="text-[13px] text-muted">
-        {percent < 100 ? "Uploading…" : working}
-      </p>
-      <div className={percent < 100 ? undefined : "animate-pulse"}>
-        <ProgressBar label="Upload" value={percent} max={100} />
-      </div>
     </div>
   );
 }
@@ -135,7 +120,7 @@ export function ImportCard(): ReactNode {
         )}
         {preview?.summary.needs_confirmation && <Checkbox required label={yesTo(preview.summary)} />}
         {run.error && <ImportFailure error={run.error} />}
-        {run.isPending && <Progress sent={run.sent} saving={preview !== undefined} />}
+        {run.isPending && <ImportProgress sent={run.sent} saving={preview !== undefined} />}
         {files.length > 0 && (
           <div className="flex flex-wrap justify-end gap-2">
             <Button disabled={run.isPending} onClick={() => choose([])}>

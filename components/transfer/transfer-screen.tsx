@@ -37,7 +37,10 @@ function TableLine({ table }: { table: ImportTable }): ReactNode {
 export function TransferScreen(): ReactNode {
   return (
     <Page narrow>
-      <PageHeader title="Import and export" />
+      <PageHeader
+        title="Import and export"
+        description="Bring in the tables that you already have, or take these out."
+      />
       <ImportCard />
       <Card flush title="Export" description="One CSV file a table, in the shape that an import reads.">
         <ul className="divide-y">
