@@ -1,3 +1,4 @@
+import { FINDING_KINDS } from "../lib/domain/schemas/overview";
 import { expect, test } from "./support/fixtures";
 
 const SUPPORT = "oskar@larkspur.example";
@@ -86,4 +87,29 @@ test("without read rights, the palette offers only one's own pages", async ({ pa
   await expect(page.getByText("Nothing matches “finance”")).toBeVisible();
   await page.keyboard.press("Escape");
   await expect(page.getByRole("button", { name: "Search" })).toBeFocused();
+});
+
+test("the findings start after the quick cards, and a return to the window does not repeat them", async ({
+  page,
+  signIn,
+}) => {
+  const events: string[] = [];
+  page.on("request", (request) => request.url().includes("/api/findings") && events.push("finding"));
+  page.on("response", (response) => response.url().includes("/api/activity") && events.push("activity"));
+  await signIn(page);
+  await page.goto("/");
+  await expect(page.getByRole("link", { name: /^Likely typos.* 1 grant$/ })).toBeVisible();
+  await expect(page.locator(".animate-pulse")).toHaveCount(0);
+  expect(events.splice(0)).toEqual(["activity", ...FINDING_KINDS.map(() => "finding")]);
+
+  await page.evaluate(() => window.dispatchEvent(new Event("visibilitychange")));
+  await expect.poll(() => events).toEqual(["activity"]);
+});
+
+test("migration progress leaves out an endpoint without a guard", async ({ page, app, signIn }) => {
+  await app.sql("insert into whocan.endpoints (method, path, guards) values ('GET', '/health', '[]')");
+  await signIn(page);
+  await page.goto("/");
+  await expect(page.getByText("3 of 12 guarded endpoints migrated")).toBeVisible();
+  await expect(page.getByText("1 without a guard")).toBeVisible();
 });

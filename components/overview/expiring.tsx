@@ -78,7 +78,7 @@ export function ExpiringScreen(): ReactNode {
         rowKey={(row) => JSON.stringify([row.group_id, row.person?.user_id, row.access])}
         columns={[
           { header: "What happens", wrap: true, cell: (row) => <Ending row={row} /> },
-          { header: "When", width: 170, cell: (row) => <Time value={row.expires_at!} /> },
+          { header: "When", width: 170, foldOnPhone: true, cell: (row) => <Time value={row.expires_at!} /> },
         ]}
         empty={<EmptyState icon={<Clock />} title={NOTHING} />}
       />

@@ -6,20 +6,19 @@ import { Until } from "@/components/access/expiry";
 import { AccessText, GroupLink, PermissionName, PersonLink } from "@/components/access/links";
 import { useViewer } from "@/components/app/viewer";
 import { useReview } from "@/components/changes/review";
+import { NameDialog, type NamedTarget } from "@/components/resources/resource-edits";
 import { Button, ButtonLink } from "@/components/ui/button";
 import { DataTable, type Column } from "@/components/ui/data-table";
 import { formatNumber, plural } from "@/components/ui/format";
 import { Page, PageHeader } from "@/components/ui/page";
 import { EmptyState } from "@/components/ui/states";
 import { fixFindingAction } from "@/lib/actions/overview";
-import { takesTarget, targetLabel } from "@/lib/domain/catalog";
+import { resourceTypeOf, takesTarget, targetLabel } from "@/lib/domain/catalog";
 import { LIMITS } from "@/lib/domain/limits";
-import type { Access } from "@/lib/domain/schemas/decisions";
 import { fixLimit, type FindingKind, type FindingRow, type Fix } from "@/lib/domain/schemas/overview";
 import { displayName } from "@/lib/domain/schemas/users";
 import { useFinding } from "@/lib/queries/overview";
 import { FINDING_TEXT } from "./finding-text";
-import { RegisterTarget } from "./register-target";
 
 const ONE_EDIT = `One change takes at most ${formatNumber(LIMITS.rowsPerEdit)} rows; any beyond that stay in the list.`;
 
@@ -55,7 +54,7 @@ export function FindingScreen({ kind }: { kind: FindingKind }): ReactNode {
   const rows = useFinding({ kind });
   const { admin } = useViewer().rights;
   const review = useReview();
-  const [registering, setRegistering] = useState<Access | null>(null);
+  const [registering, setRegistering] = useState<NamedTarget | null>(null);
 
   function fix(what: string, which: Omit<Fix, "kind">, description?: string): void {
     void review({
@@ -77,7 +76,9 @@ export function FindingScreen({ kind }: { kind: FindingKind }): ReactNode {
           <Button
             size="sm"
             aria-label={`Register ${targetLabel(access.permission, access.target_id)}`}
-            onClick={() => setRegistering(access)}
+            onClick={() =>
+              setRegistering({ type: resourceTypeOf(access.permission), id: access.target_id!, name: null })
+            }
           >
             Register
           </Button>
@@ -136,7 +137,7 @@ export function FindingScreen({ kind }: { kind: FindingKind }): ReactNode {
           />
         }
       />
-      {registering && <RegisterTarget access={registering} onClose={() => setRegistering(null)} />}
+      {registering && <NameDialog resource={registering} onClose={() => setRegistering(null)} />}
     </Page>
   );
 }

@@ -1,19 +1,20 @@
 "use client";
 
+import { useIsFetching } from "@tanstack/react-query";
 import { Check, ChevronRight } from "lucide-react";
 import Link from "next/link";
-import type { ReactNode } from "react";
+import { useState, type ReactNode } from "react";
 import { Badge } from "@/components/ui/badge";
 import { Card } from "@/components/ui/card";
 import { plural } from "@/components/ui/format";
 import { Skeleton } from "@/components/ui/states";
 import { FINDING_KINDS, type FindingKind } from "@/lib/domain/schemas/overview";
-import { useFinding } from "@/lib/queries/overview";
+import { useFinding, useFirstSteps } from "@/lib/queries/overview";
 import { FINDING_TEXT } from "./finding-text";
 
 /** Every finding keeps its line, so that nothing moves under the pointer as the counts arrive. */
-function FindingLine({ kind }: { kind: FindingKind }): ReactNode {
-  const { status, total } = useFinding({ kind, limit: 1 });
+function FindingLine({ kind, started }: { kind: FindingKind; started: boolean }): ReactNode {
+  const { status, total } = useFinding({ kind, limit: 1 }, started);
   const { title, icon: Icon, problem, noun } = FINDING_TEXT[kind];
   const clear = status === "ready" && total === 0;
   return (
@@ -38,12 +39,22 @@ function FindingLine({ kind }: { kind: FindingKind }): ReactNode {
   );
 }
 
+/** Turns true, for good, once the other cards have loaded: the findings would keep the database from them. */
+function useQuickCardsLoaded(): boolean {
+  const asked = useFirstSteps().isFetchedAfterMount;
+  const idle = useIsFetching() === 0;
+  const [loaded, setLoaded] = useState(false);
+  if (!loaded && asked && idle) setLoaded(true);
+  return loaded;
+}
+
 export function FindingsCard(): ReactNode {
+  const started = useQuickCardsLoaded();
   return (
     <Card flush title="Findings" description="Grants and memberships that deserve a second look.">
       <ul className="divide-y">
         {FINDING_KINDS.map((kind) => (
-          <FindingLine key={kind} kind={kind} />
+          <FindingLine key={kind} kind={kind} started={started} />
         ))}
       </ul>
     </Card>

@@ -1,16 +1,15 @@
 "use client";
 
 import type { ReactNode } from "react";
+import { ProgressFigures } from "@/components/migration/progress-summary";
 import { ButtonLink } from "@/components/ui/button";
 import { Card } from "@/components/ui/card";
-import { formatNumber, plural } from "@/components/ui/format";
-import { ProgressBar } from "@/components/ui/progress-bar";
 import type { Progress } from "@/lib/domain/schemas/endpoints";
 import { useMigrationProgress } from "@/lib/queries/endpoints";
 import { Loaded } from "./loaded";
 
-function Standing({ total, migrated, seeded, legacy }: Progress): ReactNode {
-  if (total === 0) {
+function Standing(progress: Progress): ReactNode {
+  if (progress.total === 0) {
     return (
       <p className="px-4 py-6 text-center text-muted">
         No endpoints yet. List your backend's, to move them from roles to permissions.
@@ -18,15 +17,8 @@ function Standing({ total, migrated, seeded, legacy }: Progress): ReactNode {
     );
   }
   return (
-    <div className="space-y-2.5 p-4">
-      <p>
-        <span className="text-2xl font-semibold tracking-tight tabular-nums">{formatNumber(migrated)}</span> of{" "}
-        {plural(total, "endpoint")} migrated
-      </p>
-      <ProgressBar label="Endpoints migrated" value={migrated} underway={seeded} max={total} />
-      <p className="text-[13px] text-muted">
-        {formatNumber(seeded)} seeded, {formatNumber(legacy)} legacy
-      </p>
+    <div className="p-4">
+      <ProgressFigures {...progress} />
     </div>
   );
 }

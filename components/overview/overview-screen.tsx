@@ -16,7 +16,7 @@ export function OverviewScreen(): ReactNode {
   const { data: taken } = useFirstSteps();
   return (
     <Page>
-      <PageHeader title="Overview" />
+      <PageHeader title="Overview" description="Ask who can do what, and see what needs attention." />
       {taken && Object.values(taken).includes(false) && <FirstStepsCard taken={taken} />}
       <Card title="Check access">
         <QuickCheck />

@@ -15,7 +15,9 @@ import type { Resource } from "@/lib/domain/schemas/resources";
 import { unwrap } from "@/lib/queries/http";
 import { TypeSelect } from "./type-select";
 
-export function resourceLabel({ type, id, name }: Pick<Resource, "type" | "id" | "name">): string {
+export type NamedTarget = Pick<Resource, "type" | "id" | "name">;
+
+export function resourceLabel({ type, id, name }: NamedTarget): string {
   return targetLabel(type, id, name) ?? id;
 }
 
@@ -63,7 +65,7 @@ export function RegisterDialog({ initialType, onClose }: { initialType: string; 
 }
 
 /** Renames a resource, or registers a target that has no name yet. */
-export function NameDialog({ resource, onClose }: { resource: Resource; onClose: () => void }): ReactNode {
+export function NameDialog({ resource, onClose }: { resource: NamedTarget; onClose: () => void }): ReactNode {
   const save = useSave();
   const [verb, done] = resource.name === null ? ["Register", "Registered"] : ["Rename", "Renamed"];
 

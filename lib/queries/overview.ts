@@ -3,8 +3,9 @@ import type { Activity, FindingQuery, FindingRow, FirstSteps, Holding } from "@/
 import { withQuery } from "@/lib/domain/urls";
 import { useDocument, useList, type List } from "./use-list";
 
-export function useFinding(query: FindingQuery): List<FindingRow> {
-  return useList("/api/findings", query);
+/** A finding reads every grant, so a mere return to the window does not repeat it. */
+export function useFinding(query: FindingQuery, enabled = true): List<FindingRow> {
+  return useList("/api/findings", query, { enabled, refetchOnWindowFocus: false });
 }
 
 export function useExpiring(limit?: number): List<Holding> {

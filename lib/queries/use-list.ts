@@ -18,15 +18,22 @@ export type List<Item, Heading = unknown> = {
   refreshing: boolean;
 };
 
+type Timing = { enabled?: boolean; refetchOnWindowFocus?: boolean };
+
 /** Null `params` waits. While only the search `q` changes, the rows before stay on screen; other rows could mislead. */
-export function useList<Item, Heading = unknown>(path: string, params: UrlParams | null): List<Item, Heading> {
+export function useList<Item, Heading = unknown>(
+  path: string,
+  params: UrlParams | null,
+  { enabled = true, ...timing }: Timing = {},
+): List<Item, Heading> {
   const { q, ...subject } = params ?? {};
   const url = withQuery(path, subject);
   const query = useInfiniteQuery({
     queryKey: [url, q ?? ""],
     queryFn: ({ pageParam, signal }) =>
       getJson<Page<Item> & Heading>(withQuery(path, { ...params, cursor: pageParam }), signal),
-    enabled: params !== null,
+    ...timing,
+    enabled: enabled && params !== null,
     initialPageParam: "",
     getNextPageParam: (page) => page.next_cursor,
     placeholderData: (previous, previousQuery) =>
