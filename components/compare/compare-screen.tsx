@@ -23,7 +23,7 @@ type SideProps = { label: string; value: string; found: UseQueryResult<User>; on
 function Side({ label, found: { data, error }, ...picker }: SideProps): ReactNode {
   const hint = data && (
     <span className="flex flex-wrap items-center gap-x-2 gap-y-1 *:min-w-0">
-      <Standing person={data} /> {data.email}
+      <Standing person={data} /> <span>{data.email}</span>
     </span>
   );
   return (
@@ -45,7 +45,7 @@ function Differences({ person, other }: { person: User; other: User }): ReactNod
           groups.
         </Callout>
       )}
-      <SearchInput label="Filter by permission or resource" value={q} onChange={(text) => setUrl({ q: text })} />
+      <SearchInput label="Search permissions or resources" value={q} onChange={(text) => setUrl({ q: text })} />
       <OnlyOf person={person} other={other} q={q} />
       <OnlyOf person={other} other={person} q={q} />
     </>

@@ -7,7 +7,7 @@ import { PersonLink } from "@/components/access/links";
 import { useViewer } from "@/components/app/viewer";
 import { useReview } from "@/components/changes/review";
 import { ExpiryDialog } from "@/components/grants/expiry-dialog";
-import { Badge } from "@/components/ui/badge";
+import { DeactivatedBadge } from "@/components/people/standing";
 import { Button, IconButton } from "@/components/ui/button";
 import { DataTable, type Column } from "@/components/ui/data-table";
 import { plural } from "@/components/ui/format";
@@ -30,7 +30,7 @@ const COLUMNS: Column<Member>[] = [
     cell: (member) => (
       <span className="flex flex-wrap items-center gap-x-2 *:max-w-full *:truncate [&>a]:leading-6">
         <PersonLink quiet person={member} />
-        {!member.is_active && <Badge tone="warning">Deactivated</Badge>}
+        {!member.is_active && <DeactivatedBadge />}
         {member.expires_at && (
           <span className="sm:hidden">
             <Until value={member.expires_at} />

@@ -32,7 +32,7 @@ export function MigrationScreen(): ReactNode {
         description="Move your backend's endpoints from role guards to permissions, knowing who is affected."
         actions={
           admin && (
-            <Button icon={<Plus />} onClick={() => setAdding(true)}>
+            <Button variant="primary" icon={<Plus />} onClick={() => setAdding(true)}>
               Add endpoint
             </Button>
           )

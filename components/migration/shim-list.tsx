@@ -44,8 +44,8 @@ export function ShimList(): ReactNode {
   const [{ q }, setUrl] = useUrlState({ q: "" });
   const source = useShimReport(q);
   const columns: Column<ShimUser>[] = [
-    { header: "Person", width: "28%", wrap: true, cell: (user) => <PersonLink quiet person={user} /> },
-    { header: "Would keep", wrap: true, cell: (user) => <Keeps user={user} /> },
+    { header: "Person", wrap: true, cell: (user) => <PersonLink quiet person={user} /> },
+    { header: "Would keep", width: "45%", foldOnPhone: true, wrap: true, cell: (user) => <Keeps user={user} /> },
     { header: "Keeps org.admin", width: 132, hideBelow: "md", cell: (user) => <StaysAdmin user={user} /> },
     {
       header: "Endpoints at stake",

@@ -37,7 +37,7 @@ export function AccessTab({ person: { user_id } }: { person: User }): ReactNode 
         checkHref={(access) => pages.check({ ...access, user: user_id, at })}
         toolbar={
           <>
-            <SearchInput label="Filter by permission or resource" value={q} onChange={(text) => setUrl({ q: text })} />
+            <SearchInput label="Search permissions or resources" value={q} onChange={(text) => setUrl({ q: text })} />
             <AsOfPicker {...asOf} />
           </>
         }

@@ -59,7 +59,7 @@ export function GroupsTab({ person }: { person: User }): ReactNode {
         columns={admin ? [...COLUMNS, removal] : COLUMNS}
         toolbar={
           <>
-            <SearchInput label="Filter groups" value={q} onChange={(text) => setUrl({ q: text })} />
+            <SearchInput label="Search groups" value={q} onChange={(text) => setUrl({ q: text })} />
             {admin && (
               <Button variant="primary" icon={<Plus />} onClick={() => setJoining(true)}>
                 Add to a group

@@ -50,6 +50,7 @@ export function HeldAccessTable({ checkHref, groupAction, ...list }: Props): Rea
         {
           header: "Through",
           width: "38%",
+          foldOnPhone: true,
           wrap: true,
           cell: ({ groups }) => (
             <ul>

@@ -5,17 +5,21 @@ import { Badge } from "@/components/ui/badge";
 import { ROLE_INFO } from "@/lib/domain/roles";
 import type { User } from "@/lib/domain/schemas/users";
 
+export function DeactivatedBadge(): ReactNode {
+  return (
+    <Badge tone="danger" icon={<Ban />}>
+      Deactivated
+    </Badge>
+  );
+}
+
 /** A person's role, and whatever overrides it. */
 export function Standing({ person }: { person: User }): ReactNode {
   return (
     <span className="inline-flex flex-wrap gap-1.5 align-middle">
       <Badge tone={person.role === "admin" ? "warning" : "neutral"}>{ROLE_INFO[person.role].label}</Badge>
       {person.is_superadmin && <BypassBadge bypass="superadmin" />}
-      {!person.is_active && (
-        <Badge tone="danger" icon={<Ban />}>
-          Deactivated
-        </Badge>
-      )}
+      {!person.is_active && <DeactivatedBadge />}
     </span>
   );
 }

@@ -5,8 +5,11 @@ import { usePathname } from "next/navigation";
 import type { ReactNode } from "react";
 import { navigationFor, type Viewer } from "./navigation";
 
+const UNDER_OVERVIEW = ["/findings", "/expiring"];
+
 export function SideNavigation({ viewer }: { viewer: Viewer }): ReactNode {
-  const current = `/${usePathname().split("/")[1]}`;
+  const section = `/${usePathname().split("/")[1]}`;
+  const current = UNDER_OVERVIEW.includes(section) ? "/" : section;
   return (
     <nav aria-label="Main" className="min-h-0 flex-1 space-y-4 overflow-y-auto px-3 py-2">
       {navigationFor(viewer).map(({ heading, items }) => (

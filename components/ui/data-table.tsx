@@ -18,6 +18,8 @@ export interface Column<Row> {
   width?: number | string;
   align?: keyof typeof ALIGN;
   hideBelow?: keyof typeof HIDE_BELOW;
+  /** On a phone, its content goes under the first cell, where it has room. */
+  foldOnPhone?: boolean;
   /** Keeps the header for screen readers only, as over a column of buttons. */
   hideHeader?: boolean;
   /** Lets the cell grow instead of cutting it short. */
@@ -39,8 +41,8 @@ export function DataTable<Row>(props: DataTableProps<Row>): ReactNode {
   );
 }
 
-function columnClasses<Row>({ align = "left", hideBelow }: Column<Row>): string {
-  return clsx(CELL, ALIGN[align], hideBelow && HIDE_BELOW[hideBelow]);
+function columnClasses<Row>({ align = "left", hideBelow, foldOnPhone }: Column<Row>): string {
+  return clsx(CELL, ALIGN[align], hideBelow && HIDE_BELOW[hideBelow], foldOnPhone && HIDE_BELOW.sm);
 }
 
 /** Clicks the row's own link, unless the click was meant for a control, a portal or selecting text. */
@@ -52,6 +54,17 @@ function followRowLink({ target, currentTarget }: MouseEvent<HTMLElement>): void
 
 function Gap({ height }: { height: number }): ReactNode {
   return height > 0 && <tr aria-hidden style={{ height }} />;
+}
+
+function Folded<Row>({ columns, row }: { columns: readonly Column<Row>[]; row: Row }): ReactNode {
+  return columns
+    .filter((column) => column.foldOnPhone)
+    .map(({ header, cell }) => (
+      <div key={header} className="flex items-baseline gap-2 text-[13px] whitespace-normal sm:hidden">
+        <span className="shrink-0 text-xs text-muted">{header}</span>
+        <div className="min-w-0 flex-1">{cell(row)}</div>
+      </div>
+    ));
 }
 
 function Table<Row>(props: DataTableProps<Row>): ReactNode {
@@ -121,6 +134,7 @@ function Table<Row>(props: DataTableProps<Row>): ReactNode {
                   ) : (
                     column.cell(row)
                   )}
+                  {position === 0 && <Folded columns={columns} row={row} />}
                 </td>
               ))}
             </tr>

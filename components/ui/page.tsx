@@ -5,7 +5,8 @@ import type { ReactNode } from "react";
 
 export function Page({ narrow, children }: { narrow?: boolean; children: ReactNode }): ReactNode {
   return (
-    <div className={clsx("mx-auto flex flex-col gap-5 px-4 py-5 sm:px-8 sm:py-7", narrow ? "max-w-4xl" : "max-w-7xl")}>
+    // A narrow page keeps the left edge of a wide one, so that the heading does not jump between them.
+    <div className={clsx("mx-auto flex max-w-7xl flex-col gap-5 px-4 py-5 sm:px-8 sm:py-7", narrow && "*:max-w-4xl")}>
       {children}
     </div>
   );

@@ -17,7 +17,7 @@ export function EmptyState({ title, description, icon = <Inbox />, action }: Emp
         {icon}
       </div>
       <p className="max-w-full font-medium">{title}</p>
-      {description && <div className="mt-1 w-full max-w-sm text-muted">{description}</div>}
+      {description && <div className="mt-1 w-full max-w-sm text-balance text-muted">{description}</div>}
       {action && <div className="mt-4 flex flex-wrap justify-center gap-2">{action}</div>}
     </div>
   );

@@ -1,6 +1,6 @@
 "use client";
 
-import { Download, UserSearch } from "lucide-react";
+import { Download, Grid3x3, UserSearch } from "lucide-react";
 import type { ReactNode } from "react";
 import { bypassesOf } from "@/components/access/bypasses";
 import { PersonLink } from "@/components/access/links";
@@ -39,6 +39,7 @@ function columnsFor(asked: AskedAt): Column<AllowedUser>[] {
     {
       header: "Routes",
       width: "38%",
+      foldOnPhone: true,
       wrap: true,
       cell: (person) => (
         <span className="leading-6">
@@ -97,11 +98,11 @@ export function AllowedPeople({ asked, q, onFilter }: Props): ReactNode {
         columns={columnsFor(asked)}
         toolbar={
           <>
-            <SearchInput label="Filter by name or email" value={q} onChange={onFilter} />
+            <SearchInput label="Search by name or email" value={q} onChange={onFilter} />
             <ButtonLink href={withQuery("/api/who-can.csv", { ...asked, q })} download icon={<Download />}>
               Download CSV
             </ButtonLink>
-            <ButtonLink variant="ghost" href={pages.resource(resourceTypeOf(asked.permission), asked.target_id)}>
+            <ButtonLink icon={<Grid3x3 />} href={pages.resource(resourceTypeOf(asked.permission), asked.target_id)}>
               Grant matrix
             </ButtonLink>
           </>

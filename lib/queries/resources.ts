@@ -23,8 +23,12 @@ export function useCatalogList(q?: string): List<CatalogEntry> {
   return useList("/api/permissions", { q, unlisted: true });
 }
 
+export function useCatalogChoices(): UseQueryResult<{ permissions: CatalogEntry[] }> {
+  return useDocument("/api/permissions/choices");
+}
+
 /** The whole catalog, lowest tier first; empty while it loads. */
 export function useCatalog(): CatalogEntry[] {
-  const { data } = useDocument<{ permissions: CatalogEntry[] }>("/api/permissions/choices");
+  const { data } = useCatalogChoices();
   return useMemo(() => data?.permissions.toSorted((a, b) => byTier(a.permission, b.permission)) ?? [], [data]);
 }

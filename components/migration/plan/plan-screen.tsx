@@ -11,6 +11,7 @@ import { useUrlState } from "@/components/ui/use-url-state";
 import { LIMITS } from "@/lib/domain/limits";
 import type { SuggestedEndpoint } from "@/lib/domain/schemas/endpoints";
 import { useSuggestedEndpoints } from "@/lib/queries/endpoints";
+import { useCatalogChoices } from "@/lib/queries/resources";
 import type { List } from "@/lib/queries/use-list";
 import { endpointText, StageBadge } from "../labels";
 import { MIGRATION } from "../urls";
@@ -29,6 +30,8 @@ function Placeholder({ list, ids }: { list: List<SuggestedEndpoint>; ids: string
 export function PlanScreen(): ReactNode {
   const [{ ids }] = useUrlState({ ids: "" });
   const list = useSuggestedEndpoints(ids);
+  // Without the catalog, every suggestion would pass for a new string.
+  const catalogPending = useCatalogChoices().isPending;
   const endpoints = list.hasMore ? [] : list.items;
   const only = endpoints.length === 1 ? endpoints[0] : undefined;
   const title = endpoints.length > 0 ? `Plan for ${plural(endpoints.length, "endpoint")}` : "Plan";
@@ -44,12 +47,10 @@ export function PlanScreen(): ReactNode {
           Only permission guards remain, so access follows groups and their grants.
         </Callout>
       )}
-      {endpoints.length > 0 ? (
+      {endpoints.length > 0 && !catalogPending ? (
         <PlanSteps key={ids} endpoints={endpoints} />
       ) : (
-        <Card flush>
-          <Placeholder list={list} ids={ids} />
-        </Card>
+        <Card flush>{catalogPending ? <SkeletonRows /> : <Placeholder list={list} ids={ids} />}</Card>
       )}
     </Page>
   );
