@@ -1,6 +1,6 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
-import AxeBuilder from "@axe-core/playwright";
+import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
 
 test("the reference lists every route, loads nothing from outside, and can be searched", async ({
@@ -35,8 +35,5 @@ test("a link opens its route, whose command runs as it is shown", async ({ page,
   const { stdout } = await promisify(execFile)("sh", ["-c", await command.innerText()], { env });
   expect(JSON.parse(stdout)).toMatchObject({ change_id: null, impact: { gain: { users: 6 } } });
 
-  for (const colorScheme of ["light", "dark"] as const) {
-    await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
-    expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
-  }
+  await expectAccessible(page);
 });

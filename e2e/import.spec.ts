@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import type { Page } from "@playwright/test";
+import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
 
 async function choose(page: Page, name: string, text: string) {
@@ -33,12 +34,15 @@ test("a problem is shown by file, row and column, and the mended file goes in af
   await choose(page, "users.csv", "Email Address,Role,Desk\nnia@example.com,boss,12\n");
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("table", { name: "users.csv" }).getByRole("cell")).toHaveText(["2", "Role", /boss/]);
+  await expectAccessible(page);
 
   await drop(page, "users.csv", "Email Address,Role,Desk\nnia@example.com,Admin,12\n");
   await page.getByRole("button", { name: "Preview" }).click();
   await expect(page.getByRole("row", { name: /^People/ }).getByRole("cell")).toHaveText(["1", "0", "0"]);
   await expect(page.getByText("Ignored columns in users.csv: Desk.")).toBeVisible();
   await expect(page.getByText("nia@example.com, by the role admin")).toBeVisible();
+  await expect(page.getByRole("link", { name: "nia@example.com" })).toHaveCount(0);
+  await expectAccessible(page);
 
   await page.getByLabel("Note").fill("Ticket 12");
   const confirm = page.getByRole("button", { name: "Import", exact: true });

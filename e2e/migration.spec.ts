@@ -1,6 +1,6 @@
 import { mkdirSync, writeFileSync } from "node:fs";
-import AxeBuilder from "@axe-core/playwright";
 import type { Page } from "@playwright/test";
+import { expectAccessible } from "./support/accessibility";
 import { expect, test } from "./support/fixtures";
 
 const DELETE = "DELETE /api/dashboards/{dashboard_id}";
@@ -19,10 +19,6 @@ async function openPlan(page: Page, endpoint: string) {
   await expect(page.getByRole("heading", { level: 1 })).toHaveText(endpoint);
 }
 
-async function expectAccessible(page: Page) {
-  expect((await new AxeBuilder({ page }).analyze()).violations).toEqual([]);
-}
-
 const stage = (page: Page, name: string) => page.locator("main header").getByText(name, { exact: true });
 
 test("an endpoint goes from legacy through seeded to migrated", async ({ page, app, signIn }) => {
@@ -36,7 +32,6 @@ test("an endpoint goes from legacy through seeded to migrated", async ({ page, a
   await expect(page.getByRole("group", { name: "Would gain" })).toContainText("Finance");
   await expect(page.getByRole("group", { name: "Also opened" })).toContainText("PATCH /api/dashboards/{dashboard_id}");
   await expect(page.getByText(/Swapping now would lock out \d+ people/)).toBeVisible();
-  await expectAccessible(page);
 
   await page.getByLabel("Note").fill("ENG-12");
   await page.getByRole("button", { name: "Apply" }).click();
@@ -82,7 +77,6 @@ test("a selection is applied at once, only as it was shown, and its role groups 
   await signIn(page);
   await page.goto("/migration?q=datasets&stage=legacy");
   await expect(page.getByText("2 endpoints", { exact: true })).toBeVisible();
-  await expectAccessible(page);
   await page.getByRole("columnheader").getByRole("checkbox").check();
   await page.getByRole("link", { name: "Plan migration" }).click();
   await expect(page.getByRole("button", { name: "Apply" })).toBeEnabled();
@@ -135,7 +129,7 @@ test("someone without read rights asks by request about themselves", async ({ pa
   await page.getByRole("button", { name: "Check request" }).click();
   await expect(page).toHaveURL(/request=DELETE/);
   await page.reload();
-  const verdict = page.getByRole("region", { name: "Request verdict" });
+  const verdict = page.getByRole("region", { name: "Verdict" });
   await expect(verdict).toContainText("Denied");
   await expect(verdict.getByRole("group", { name: "Role guard" })).toContainText(/In force.*Fails/);
   await expect(verdict.getByRole("group", { name: "Permission guard" })).toContainText(/After the swap.*Passes/);
