@@ -60,6 +60,15 @@ test("an admin adds a person, edits them and manages their groups", async ({ pag
   await expect(page.getByText("In no group")).toBeVisible();
 });
 
+test("a person's page takes an email, and says when nobody has it", async ({ page, signIn }) => {
+  await signIn(page);
+  await page.goto("/people/rosa%40larkspur.example");
+  await expect(page).toHaveTitle("Rosa Delgado · Whocan");
+  await page.goto("/people/100%25@example.com");
+  await expect(page.getByRole("heading", { level: 1 })).toHaveText("There is no person 100%@example.com");
+  await expect(page).toHaveTitle("Person · Whocan");
+});
+
 test("off-boarding is one change, which the history finds and undoes", async ({ page, app, signIn }) => {
   const groupCount = async () => (await app.api("GET", "/api/users/18/groups")).body.total;
   await signIn(page);

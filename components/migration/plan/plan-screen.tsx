@@ -30,8 +30,8 @@ function Placeholder({ list, ids }: { list: List<SuggestedEndpoint>; ids: string
 export function PlanScreen(): ReactNode {
   const [{ ids }] = useUrlState({ ids: "" });
   const list = useSuggestedEndpoints(ids);
-  // Without the catalog, every suggestion would pass for a new string.
-  const catalogPending = useCatalogChoices().isPending;
+  // Without the catalog, the plan would ask for a permission that it already has.
+  const catalogPending = !useCatalogChoices().isFetched;
   const endpoints = list.hasMore ? [] : list.items;
   const only = endpoints.length === 1 ? endpoints[0] : undefined;
   const title = endpoints.length > 0 ? `Plan for ${plural(endpoints.length, "endpoint")}` : "Plan";

@@ -9,16 +9,12 @@ type Props = { params: Promise<{ id: string }> };
 
 const findChange = lookUp(getChange, (change) => `Change ${change.change_id}`);
 
-async function idOf({ params }: Props): Promise<string> {
-  return (await params).id;
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  return { title: (await findChange((await params).id)).title ?? "Change" };
 }
 
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  return { title: (await findChange(await idOf(props))).title ?? "Change" };
-}
-
-export default async function ChangePage(props: Props): Promise<ReactNode> {
-  const id = await idOf(props);
+export default async function ChangePage({ params }: Props): Promise<ReactNode> {
+  const { id } = await params;
   const { missing } = await findChange(id);
   return (
     <SignedIn right="read">

@@ -10,17 +10,13 @@ type Props = { params: Promise<{ id: string }> };
 
 const findPerson = lookUp(getUser, displayName);
 
-async function idOf({ params }: Props): Promise<string> {
-  // An email arrives still escaped.
-  return decodeURIComponent((await params).id);
+export async function generateMetadata({ params }: Props): Promise<Metadata> {
+  return { title: (await findPerson((await params).id)).title ?? "Person" };
 }
 
-export async function generateMetadata(props: Props): Promise<Metadata> {
-  return { title: (await findPerson(await idOf(props))).title ?? "Person" };
-}
-
-export default async function PersonPage(props: Props): Promise<ReactNode> {
-  const id = await idOf(props);
+export default async function PersonPage({ params }: Props): Promise<ReactNode> {
+  // Next hands a page its parameters still escaped, unlike the metadata. This one may be an email.
+  const id = decodeURIComponent((await params).id);
   const { missing } = await findPerson(id);
   return (
     <SignedIn right="read">
