@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { batched } from "./batcher";
 
@@ -7,13 +8,18 @@ test("a question never joins a statement that has begun, and one failure spares 
     (questions) => new Promise((resolve, reject) => statements.push({ questions: [...questions], resolve, reject })),
   );
 
-  const answers = [ask([1]), ask([2]), ask([3]), ask([4, 5])];
+  const answers = [];
+  for (const questions of [[1], [2], [3], [4, 5]]) {
+    answers.push(ask(questions));
+    await nextTurn();
+  }
   expect(statements.map((statement) => statement.questions)).toEqual([[1], [2]]);
 
   statements[0].reject(new Error("lost"));
   await expect(answers[0]).rejects.toThrow("lost");
   statements[1].resolve(["two"]);
   expect(await answers[1]).toEqual(["two"]);
+  await nextTurn();
   expect(statements[2].questions).toEqual([3, 4, 5]);
 
   statements[2].resolve(["three", "four", "five"]);

@@ -19,14 +19,23 @@ export function batched<Question, Answer>(
 ): (questions: Question[]) => Promise<Answer[]> {
   const waiting: Batch<Question, Answer>[] = [];
   let running = 0;
+  let scheduled = false;
 
-  function sendNext(): void {
-    const batch = running < STATEMENTS_AT_ONCE ? waiting.shift() : undefined;
-    if (!batch) return;
-    running++;
-    void batch.send().then(() => {
-      running--;
-      sendNext();
+  // After the event loop has read every socket that is ready, so that questions which came together go together.
+  function schedule(): void {
+    if (scheduled || running >= STATEMENTS_AT_ONCE || waiting.length === 0) return;
+    scheduled = true;
+    setImmediate(() => {
+      scheduled = false;
+      running++;
+      void waiting
+        .shift()!
+        .send()
+        .then(() => {
+          running--;
+          schedule();
+        });
+      schedule();
     });
   }
 
@@ -35,7 +44,7 @@ export function batched<Question, Answer>(
     if (!batch || batch.questions.length + questions.length > LARGEST_BATCH) waiting.push((batch = openBatch(run)));
     const start = batch.questions.length;
     batch.questions.push(...questions);
-    sendNext();
+    schedule();
     return (await batch.answers).slice(start, start + questions.length);
   };
 }

@@ -15,6 +15,9 @@ export const IDLE_CONNECTION_MS = 60_000;
 const END_ABANDONED_SESSION = `
   set idle_session_timeout = ${IDLE_CONNECTION_MS + 10_000}; set idle_in_transaction_session_timeout = 15000`;
 
+/** Compiling a plan takes longer than running any of ours: as-of queries would spend seconds on it. */
+const NO_JIT = "set jit = off";
+
 const UNSUPPORTED_ON_THIS_SYSTEM = "22023";
 const HANDSHAKE_MS = 4_000;
 
@@ -51,7 +54,7 @@ export async function prepareSession(client: pg.ClientBase): Promise<void> {
   }
   // A pooler makes up the process id that it gives at login.
   const isDirect = rows[0]?.pid === (client as pg.ClientBase & { processID: number }).processID;
-  if (isDirect) await client.query(promptly(END_ABANDONED_SESSION));
+  await client.query(promptly(isDirect ? `${NO_JIT}; ${END_ABANDONED_SESSION}` : NO_JIT));
   await client.query(promptly(NOTICE_LOST_CLIENT)).catch((error: pg.DatabaseError) => {
     if (error.code !== UNSUPPORTED_ON_THIS_SYSTEM) throw error;
   });
