@@ -57,7 +57,7 @@ export async function measureBrowser(site: Site) {
   const row = "tbody tr[aria-rowindex] a";
   const views = {
     "/": 'a[href^="/people/"]',
-    [pages.check(denied)]: 'a[href^="/groups/"]',
+    [pages.check(denied)]: 'a[href^="/who-can"]',
     [pages.whoCan(widest)]: row,
     [pages.compare(allowed.user, denied.user)]: row,
     "/people": row,
