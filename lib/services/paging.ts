@@ -26,11 +26,7 @@ export type Listing = {
   once?: boolean;
   /** A quicker way to the number of rows in `from`. */
   total?: SQL;
-  /** The same rows in a form that an index gives in order, which is the quicker way to a page of a long list. */
-  walking?: SQL;
 };
-
-const LONG_LIST = 5_000;
 
 /** People are listed by what the pages call them. Matches the index users_by_name. */
 export const BY_PERSON: Key[] = [
@@ -54,7 +50,7 @@ export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }
     descending,
     select = sql`r.*`,
     once,
-    walking,
+
     total = sql`select count(*) from listed`,
   } = listing;
   const keys = sql.raw(order.map(([expression]) => expression).join(", "));
@@ -62,19 +58,21 @@ export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }
   const past = cursor ? sql`(${keys}) ${sql.raw(descending ? "<" : ">")} (${decodeCursor(cursor, order)})` : sql`true`;
 
   const item = sql`json_build_array((select to_json(item) from (select ${select}) item), json_build_array(${keys}))`;
-  const pageOf = (rows: SQL): SQL => sql`(
-    select json_agg(${item} order by ${sorting}) from (select * from ${rows} r where ${past} order by ${sorting} limit ${limit + 1}) r)`;
-  const page = walking
-    ? sql`case when total > ${LONG_LIST} then ${pageOf(sql`(${walking})`)} else ${pageOf(sql`listed`)} end`
-    : pageOf(sql`listed`);
-
-  const found = await selectFirst<{ total: number; rows: [Item, unknown[]][] | null }>(
+  return selectPage(
     db,
     sql`
-      with listed as ${sql.raw(once ? "materialized" : "not materialized")} (${from}),
-        counted as materialized (select (${total})::integer as total)
-      select total, ${page} as rows from counted`,
+      with listed as ${sql.raw(once ? "materialized" : "not materialized")} (${from})
+      select (${total})::integer as total, (
+        select json_agg(${item} order by ${sorting})
+        from (select * from listed r where ${past} order by ${sorting} limit ${limit + 1}) r
+      ) as rows`,
+    limit,
   );
+}
+
+/** Runs a query that gives `total`, and as `rows` up to `limit` + 1 pairs of an item and its keys. */
+export async function selectPage<Item>(db: Db, query: SQL, limit: number): Promise<Page<Item>> {
+  const found = await selectFirst<{ total: number; rows: [Item, unknown[]][] | null }>(db, query);
   const rows = found?.rows ?? [];
   return {
     items: rows.slice(0, limit).map(([item]) => item),
@@ -83,7 +81,8 @@ export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }
   };
 }
 
-function decodeCursor(cursor: string, order: Key[]): SQL {
+/** The keys that a cursor holds, as a list of SQL values. */
+export function decodeCursor(cursor: string, order: Key[]): SQL {
   let values: unknown;
   try {
     values = JSON.parse(Buffer.from(cursor, "base64url").toString());
