@@ -42,6 +42,11 @@ export const BY_ACCESS: Key[] = [
 
 export const BY_GROUP_NAME: Key[] = [["lower(r.name)", "text"]];
 
+/** A letter or two match most rows, and then an index finds a page sooner than a sort of all matches does. */
+export function isNarrow(search: string | undefined): boolean {
+  return search !== undefined && search.length > 2;
+}
+
 /** One page and the exact total, in one statement. Cursors hold the last key, so the last page costs what the first does. */
 export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }: PageQuery): Promise<Page<Item>> {
   const {

@@ -11,6 +11,7 @@ import { readPage } from "../paging";
 import { namedRow, TOLD } from "./rows";
 
 const FIRST_ROWS = 5;
+const SORTED_ROWS = 500;
 
 type RowFilters = { user?: UserRef; group_id?: number; type?: string; target_id?: string };
 type Entry = Omit<Change, "summary">;
@@ -35,11 +36,10 @@ function rowFilter({ user, group_id, type, target_id }: RowFilters): SQL | undef
 }
 
 function entryColumns(filter: SQL | undefined): SQL {
-  // With a filter, OFFSET 0 makes it the filter's index that finds the rows, not a walk through a large entry.
-  const matching = filter
-    ? sql`(select * from whocan.change_rows where ${filter} and change_id = r.change_id offset 0)`
-    : sql`whocan.change_rows`;
-  const first = sql`select * from ${matching} own where own.change_id = r.change_id and ${TOLD} order by row_id limit ${FIRST_ROWS}`;
+  // With a filter, only the first few hundred that its index gives are put in order: an import can hold 100,000.
+  const own = sql`select * from whocan.change_rows where change_id = r.change_id and ${TOLD}`;
+  const matching = filter ? sql`${own} and ${filter} limit ${SORTED_ROWS}` : own;
+  const first = sql`select * from (${matching}) own order by row_id limit ${FIRST_ROWS}`;
   return sql`
     r.change_id::float8, ${iso("r.at")} as at, r.actor_email as actor, r.actor_id, r.database_role, r.source, r.note, r.counts,
     (select nullif(name, '') from hubstudio.users u where lower(u.email) = lower(r.actor_email)) as actor_name, r.undo_of::float8,

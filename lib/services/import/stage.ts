@@ -51,10 +51,16 @@ export async function stageFiles(
     const columns = Object.entries(STAGED_COLUMNS[table]).map(([name, type]) => `"${name}" ${type}`);
     await client.query(`create temp table staged_${table} (file integer, line integer, ${columns}) on commit drop`);
   }
+  // One batch is inserted while the next is read.
+  let inserting: Promise<unknown> = Promise.resolve();
   for await (const batch of readFiles(files, findings)) {
+    await inserting;
     // After a problem nothing will be applied, and the rest is read only to report on it.
-    if (findings.problems.total === 0) await insertBatch(client, batch, findings.files.indexOf(batch.source));
+    if (findings.problems.total === 0) inserting = insertBatch(client, batch, findings.files.indexOf(batch.source));
+    // A failure is thrown by the next await; until then it must not count as unhandled.
+    inserting.catch(() => {});
     onRows(batch.source.file, batch.rows.length);
   }
+  await inserting;
   await client.query(`analyze ${IMPORT_TABLES.map((table) => `staged_${table}`)}`);
 }

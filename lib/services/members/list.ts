@@ -5,7 +5,7 @@ import { SearchQuery, type Page } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
 import { requireReader, type Actor } from "../actor";
 import { knownGroupId, type GroupId } from "../groups/read";
-import { BY_PERSON, readPage } from "../paging";
+import { BY_PERSON, isNarrow, readPage } from "../paging";
 import { NOW } from "../tables";
 import { usersMatching } from "../users/find";
 
@@ -18,7 +18,7 @@ export async function listMembers(actor: Actor, id: GroupId, query: SearchQuery 
     db,
     {
       from: sql`select u.*, m.expires_at from (${members}) m join ${usersMatching(q)} u using (user_id)`,
-      once: Boolean(q),
+      once: isNarrow(q),
       total: q ? undefined : sql`select count(*) from (${members}) m`,
       order: BY_PERSON,
       select: sql`r.user_id, r.email, r.name, r.role, r.is_superadmin, r.is_active, ${iso("r.expires_at")} as expires_at`,

@@ -4,7 +4,7 @@ import type { Page } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
 import { ResourceKey, ResourcesQuery, type Resource } from "@/lib/domain/schemas/resources";
 import { requireReader, type Actor } from "../actor";
-import { readPage } from "../paging";
+import { isNarrow, readPage } from "../paging";
 import { NOW } from "../tables";
 
 /** The granted strings of a type, as an array that an index can be probed with. */
@@ -37,7 +37,7 @@ export async function listResources(actor: Actor, query: ResourcesQuery = {}): P
     reader(),
     {
       from: sql`select type, id, name from ${all} r where ${when(type, sql`type = ${type}`)} and ${searchTextHas(q?.replace(/^#/, ""))}`,
-      once: Boolean(q) || !registered,
+      once: isNarrow(q) || !registered,
       order: [
         [registered ? "lower(r.name)" : "r.type", "text"],
         ["r.type", "text"],

@@ -27,28 +27,27 @@ function searchText(...texts: string[]): SQL {
   return sql.raw(`E'\\n' || ${texts.map((text) => `whocan.fold(${text}) || E'\\n'`).join(" || ")} as search_text`);
 }
 
-function rankOf(q: string): SQL {
+function best<Row>(
+  db: Db,
+  q: string,
+  { from, columns, name, isId = sql`false`, prefer = sql`true` }: Searched,
+): Promise<Row[]> {
   const found = (before: string, after: string = ""): SQL =>
     sql`strpos(search_text, ${before} || whocan.fold(${q}) || ${after}) > 0`;
   const startsWord = sql.join(
     [..." -_./@"].map((separator) => found(separator)),
     sql` or `,
   );
-  return sql`case
-    when ${found("\n")} then case when ${found("\n", "\n")} then ${RANK.exact}::integer else ${RANK.prefix} end
-    when ${startsWord} then ${RANK.word} else ${RANK.inside} end`;
-}
-
-function best<Row>(
-  db: Db,
-  q: string,
-  { from, columns, name, isId = sql`false`, prefer = sql`true` }: Searched,
-): Promise<Row[]> {
+  const leads = sql`coalesce(${isId} or ${found("\n")}, false)`;
+  const tier = (condition: SQL, rank: SQL): SQL => sql`(
+    select ${sql.raw(columns)}, ${rank} as rank from (${from}) r where ${condition}
+    order by rank, (${prefer})::integer desc, octet_length(${sql.raw(name)}), ${sql.raw(name)}, 1 limit ${MATCHES_PER_KIND})`;
+  // The second tier is only read when the first is short, which spares ranking every row that has one letter.
   return selectAll(
     db,
-    sql`select ${sql.raw(columns)}, case when ${isId} then ${RANK.exact}::integer else ${rankOf(q)} end as rank
-      from (${from}) r where ${isId} or ${searchTextHas(q)}
-      order by rank, (${prefer})::integer desc, octet_length(${sql.raw(name)}), ${sql.raw(name)}, 1 limit ${MATCHES_PER_KIND}`,
+    sql`${tier(leads, sql`case when ${isId} or ${found("\n", "\n")} then ${RANK.exact}::integer else ${RANK.prefix} end`)}
+      union all ${tier(sql`${searchTextHas(q)} and not ${leads}`, sql`case when ${startsWord} then ${RANK.word}::integer else ${RANK.inside} end`)}
+      limit ${MATCHES_PER_KIND}`,
   );
 }
 

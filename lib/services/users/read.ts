@@ -5,7 +5,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { UsersQuery, type ListedUser, type User } from "@/lib/domain/schemas/users";
 import { UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, visibleUser, type Actor } from "../actor";
-import { BY_PERSON, readPage } from "../paging";
+import { BY_PERSON, isNarrow, readPage } from "../paging";
 import { NOW } from "../tables";
 import { findUser, usersMatching } from "./find";
 
@@ -20,7 +20,7 @@ export async function listUsers(actor: Actor, query: UsersQuery = {}): Promise<P
         select * from ${usersMatching(q)} u
         where ${when(role, sql`role = ${role}`)} and ${when(is_active, sql`is_active = ${is_active}`)}
           and ${when(is_superadmin, sql`is_superadmin = ${is_superadmin}`)} and ${when(not_in_group, outsideGroup)}`,
-      once: Boolean(q) || not_in_group !== undefined,
+      once: isNarrow(q) || not_in_group !== undefined,
       order: BY_PERSON,
       select: sql`r.*, (select count(*) from ${NOW.members} m where m.user_id = r.user_id) as group_count`,
     },
