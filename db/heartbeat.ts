@@ -8,7 +8,7 @@ const SILENT_BEATS = 15;
 /** The server's half: it ends a transaction whose heartbeat has stopped, which frees the write lock for others. */
 export const EXPECT_HEARTBEAT = `set local idle_in_transaction_session_timeout = ${BEAT_MS * SILENT_BEATS}`;
 
-export type Heartbeat = {
+type Heartbeat = {
   /** The server process that runs the transaction, once it is known. */
   backend?: number;
   stop(): void;

@@ -41,7 +41,7 @@ function usePeopleSearch(notInGroup?: number): Searching<Person> {
   };
 }
 
-export function PersonPicker(props: Single<Person>): ReactNode {
+function PersonPicker(props: Single<Person>): ReactNode {
   return <Combobox placeholder="Choose a person" {...usePeopleSearch()} {...props} />;
 }
 

@@ -7,8 +7,8 @@ import { RANK, type Matches } from "@/lib/domain/schemas/search";
 import { displayName } from "@/lib/domain/schemas/users";
 import { pages } from "@/lib/domain/urls";
 
-export type Entry = { label: string; detail?: string; href: string; icon: LucideIcon; rank: number };
-export type Section = { heading: string; entries: Entry[] };
+type Entry = { label: string; detail?: string; href: string; icon: LucideIcon; rank: number };
+type Section = { heading: string; entries: Entry[] };
 
 const ACCOUNT = { label: "Account", href: "/account", icon: Settings };
 

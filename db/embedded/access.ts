@@ -4,7 +4,7 @@ import net from "node:net";
 import path from "node:path";
 
 /** What it takes to connect. It is remembered, so that a URL handed to a backend stays valid. */
-export type Access = { port: number; password: string };
+type Access = { port: number; password: string };
 
 export const LOOPBACK = "127.0.0.1";
 export const OWNER = "whocan";

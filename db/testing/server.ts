@@ -43,7 +43,7 @@ export async function runSql(url: string, text: string, params?: unknown[]): Pro
   }
 }
 
-export type ScratchDatabase = {
+type ScratchDatabase = {
   name: string;
   url: string;
   create(template?: string): Promise<void>;

@@ -4,7 +4,7 @@ import { createServer, type RequestListener } from "node:http";
 import type { AddressInfo } from "node:net";
 import Provider from "oidc-provider";
 
-export type Accounts = Record<string, Record<string, unknown>>;
+type Accounts = Record<string, Record<string, unknown>>;
 
 const CLIENT = { client_id: "whocan", client_secret: "a client secret for tests" };
 

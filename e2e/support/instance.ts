@@ -6,7 +6,7 @@ import { stopPostmaster } from "../../db/embedded/postmaster";
 import { runSql, scratchDatabase } from "../../db/testing/server";
 import { launch, WHOCAN, type Environment } from "./process";
 
-export type InstanceOptions = {
+type InstanceOptions = {
   /** Use this database, and leave it afterwards. The default is a fresh one on the run's shared server. */
   databaseUrl?: string;
   /** Run the embedded PostgreSQL in this folder (see `temporaryFolder`), and leave the folder afterwards. */

@@ -2,7 +2,7 @@ import { spawn } from "node:child_process";
 import { inProject, ROOT } from "../../lib/cli/bootstrap/project.js";
 
 export type Environment = Record<string, string | undefined>;
-export type Outcome = { code: number | null; stdout: string; stderr: string };
+type Outcome = { code: number | null; stdout: string; stderr: string };
 
 export const WHOCAN = [process.execPath, inProject("lib/cli/whocan.js")];
 

@@ -5,7 +5,7 @@ import { expectAccessible } from "./accessibility";
 type Control = [role: Parameters<Page["getByRole"]>[0], name: string | RegExp];
 
 /** An address, then each thing that opens over it, as the controls to click in turn. */
-export type View = [url: string, ...overlays: Control[][]];
+type View = [url: string, ...overlays: Control[][]];
 
 const button = (name: string | RegExp): Control => ["button", name];
 const picker = (name: string): Control => ["combobox", new RegExp(`^${name}$`)];

@@ -9,7 +9,7 @@ import { describeError } from "./describe-error";
 import { dataFolder } from "./settings";
 import { onStopRequest } from "./stop-request";
 
-export type Database = { url: string; embedded: EmbeddedServer | undefined };
+type Database = { url: string; embedded: EmbeddedServer | undefined };
 
 /** DATABASE_URL's server if that is set, or else a share in the embedded one. */
 export async function findDatabase(): Promise<Database> {

@@ -4,7 +4,7 @@ import path from "node:path";
 
 type Environment = Record<string, string | undefined>;
 
-export type ServerSettings = {
+type ServerSettings = {
   host: string;
   port: number;
   /** The origin that browsers use, when it is not the one that the server listens on. */

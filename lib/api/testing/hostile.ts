@@ -46,7 +46,7 @@ const forgedCursor = fc
   .map((keys) => Buffer.from(JSON.stringify(keys)).toString("base64url"));
 
 /** By field name, values that get past validation and reach the database. */
-export type Plausible = Record<string, unknown[]>;
+type Plausible = Record<string, unknown[]>;
 
 /**
  * Values in a schema's shape, where each part is plausible `odds` times for each time that it is hostile. Long odds keep

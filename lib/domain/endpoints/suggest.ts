@@ -2,7 +2,7 @@ import { ORG_ADMIN, takesTarget } from "../catalog";
 import { admittedRoles, type Guard, type PermissionGuard } from "./guard";
 import { pathParameters } from "./match";
 
-export interface GuardSuggestion {
+interface GuardSuggestion {
   permission: string;
   target_param: string | null;
   in_catalog: boolean;

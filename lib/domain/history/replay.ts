@@ -18,8 +18,8 @@ type Seat = Extract<Version, { entity: "member" | "grant" }>;
 type Route = { member: Seat; grant: Seat };
 type State = Map<string, Version>;
 
-export type Lost = Pick<Loss, "at" | "cause"> & { group_id: number | null; change_id: number };
-export type Lapse = Pick<NearMisses["expired"][number], "group_id" | "what" | "at">;
+type Lost = Pick<Loss, "at" | "cause"> & { group_id: number | null; change_id: number };
+type Lapse = Pick<NearMisses["expired"][number], "group_id" | "what" | "at">;
 
 function keyOf(version: Version): string {
   return `${version.entity} ${version.group_id} ${"target_id" in version && version.target_id !== null}`;

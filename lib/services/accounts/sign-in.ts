@@ -9,7 +9,7 @@ import { startSession } from "./sessions";
 import { countGuess, refundGuess, type Allowance } from "./throttle";
 
 /** `knownBrowser`: this browser has signed in to this account before. */
-export type Caller = { address: string; knownBrowser: boolean };
+type Caller = { address: string; knownBrowser: boolean };
 
 function allowancesFor(email: string, { address, knownBrowser }: Caller): Allowance[] {
   // Strangers cannot use this one up, so they cannot lock the owner out.

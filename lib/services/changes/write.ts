@@ -9,7 +9,7 @@ import { refreshActor, requireAdmin, requireSuperadmin, requireWritable, type Ac
 import { hasLastingAdmin, lastAdmin, touchesSuperadmin } from "./invariants";
 import { previewChange } from "./preview";
 
-export type WriteRequest = {
+type WriteRequest = {
   actor: Actor;
   options?: ChangeOptions;
   /** Replaces the default guard, org.admin. */

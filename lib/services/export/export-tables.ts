@@ -30,7 +30,7 @@ const EXPORTS: Record<ImportTable, { columns: string[]; from: string }> = {
   resources: { columns: ["type", "id", "name"], from: "whocan.resources order by 1, 2" },
 };
 
-export type ExportedFile = { table: ImportTable; path: string; rows: number };
+type ExportedFile = { table: ImportTable; path: string; rows: number };
 
 async function* tableRows(client: PoolClient, table: ImportTable, tally = { rows: 0 }): AsyncGenerator<Cell[]> {
   const { columns, from } = EXPORTS[table];

@@ -4,7 +4,7 @@ import { WhocanError } from "@/lib/domain/errors";
 import type { GrantRow } from "@/lib/domain/schemas/edits";
 import { readCatalog } from "../catalog/list";
 
-export type GrantKey = GrantRow & { target_id: string | null };
+type GrantKey = GrantRow & { target_id: string | null };
 
 function invalidTarget(message: string): WhocanError {
   return new WhocanError("invalid_request", `target_id: ${message}`);

@@ -5,7 +5,7 @@ import type { MemberRow } from "@/lib/domain/schemas/edits";
 import type { UserRef } from "@/lib/domain/schemas/values";
 import { someOf } from "@/lib/domain/text";
 
-export type Seat<User = number> = { group_id: number; user_id: User; expires_at?: string | null };
+type Seat<User = number> = { group_id: number; user_id: User; expires_at?: string | null };
 
 /** One seat for each person that the rows name. */
 export function seatsOf(rows: MemberRow[]): Seat<UserRef>[] {

@@ -8,7 +8,7 @@ import type { Warning } from "./python/syntax";
 
 export type { ScannedEndpoint };
 
-export interface ScanResult {
+interface ScanResult {
   endpoints: ScannedEndpoint[];
   warnings: Warning[];
 }

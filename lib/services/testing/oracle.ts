@@ -5,7 +5,7 @@ import { plainSql } from "./actors";
 type Expiring = { group_id: number; expired: boolean };
 
 /** The tables as they stand, in memory. */
-export type Snapshot = {
+type Snapshot = {
   users: User[];
   members: (Expiring & { user_id: number })[];
   grants: (Expiring & { permission: string; target_id: string | null })[];

@@ -1,0 +1,59 @@
+import fs from "node:fs";
+import { expect, test } from "vitest";
+import { migrateDatabase } from "@/db/migrate";
+import { useDatabase } from "@/db/testing/database";
+import { runSql } from "@/db/testing/server";
+import { identify } from "../accounts/identify";
+import { signInWithPassword } from "../accounts/sign-in";
+import { OPERATOR } from "../actor";
+import { undoChange } from "../changes/undo/undo";
+import { check } from "../decisions/check";
+import { listChanges } from "../history/list";
+import { plainSql } from "../testing/actors";
+import { updateUser } from "../users/update";
+import { restore } from "./restore";
+
+// Each folder holds what one release stored: a backup, a pg_dump, and the facts that both must still show.
+const RELEASES = "db/releases";
+const MIGRATIONS = "db/migrations";
+
+const database = useDatabase();
+
+const OPENERS = {
+  "whocan.backup": (file) => restore(file, MIGRATIONS),
+  async "dump.sql"(file) {
+    await runSql(database.url, "drop schema hubstudio, whocan cascade");
+    await runSql(database.url, fs.readFileSync(file, "utf8"));
+    await migrateDatabase(MIGRATIONS);
+  },
+};
+
+test.each(fs.readdirSync(RELEASES).flatMap((release) => Object.keys(OPENERS).map((file) => [release, file])))(
+  "%s's %s opens whole",
+  async (release, file) => {
+    const facts = JSON.parse(fs.readFileSync(`${RELEASES}/${release}/facts.json`, "utf8"));
+    await database.reset();
+    await OPENERS[file](`${RELEASES}/${release}/${file}`);
+
+    for (const [table, rows] of Object.entries(facts.rows))
+      expect(await plainSql(`select from ${table}`), table).toHaveLength(rows);
+    for (const { reason, ...question } of facts.checks) expect((await check(OPERATOR, question)).reason).toBe(reason);
+    expect((await listChanges(OPERATOR)).items.map(({ change_id, at, source }) => ({ change_id, at, source }))).toEqual(
+      facts.history,
+    );
+    expect((await identify("token", facts.token)).user.email).toBe(facts.account.email);
+    expect(await signInWithPassword(facts.account, { address: "127.0.0.1", knownBrowser: false })).not.toBeNull();
+
+    await undoChange(OPERATOR, facts.undo.change_id);
+    expect((await check(OPERATOR, facts.undo.allows)).allowed).toBe(true);
+    await updateUser(OPERATOR, facts.role_group.user, { role: facts.role_group.role });
+    expect((await check(OPERATOR, facts.role_group)).reason).toBe("org_wide_grant");
+  },
+);
+
+test.each(fs.readdirSync(RELEASES))("the migrations that %s shipped have not been edited", async (release) => {
+  const { migrations } = JSON.parse(fs.readFileSync(`${RELEASES}/${release}/facts.json`, "utf8"));
+  await database.reset();
+  const applied = await plainSql("select hash from whocan.migrations order by id limit $1", [migrations.length]);
+  expect(applied.map(({ hash }) => hash)).toEqual(migrations);
+});
