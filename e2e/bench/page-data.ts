@@ -75,6 +75,7 @@ async function casesFor(site: Site): Promise<Record<string, Case[]>> {
   return {
     "Who can": checks.map((asked) => whoCan(asked)),
     "Who can, on what the largest group holds": [whoCan(widest)],
+    "Who can as of a past moment, on the same": [whoCan(widest, { at })],
     "An as-of check": asking("/api/check", { at }),
     "A check with its denial's suggestions": asking("/api/check/explain"),
     People: [list("/api/users", truth.users.length)],

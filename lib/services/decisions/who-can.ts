@@ -1,5 +1,5 @@
 import { sql, type SQL } from "drizzle-orm";
-import { reader } from "@/db/query";
+import { jsonRows, reader } from "@/db/query";
 import { resolve } from "@/lib/domain/resolver";
 import { WhoCanQuery, type AllowedUser, type Asked } from "@/lib/domain/schemas/decisions";
 import type { Page, PageQuery } from "@/lib/domain/schemas/page";
@@ -24,13 +24,15 @@ function allowedNow({ permission, target_id }: Asked, { limit, cursor }: PageQue
 function allowedAmong(users: SQL, tables: Tables, { permission, target_id }: Asked, page: PageQuery): Promise<Found> {
   const giving = grantsGiving(tables, permission, target_id);
   const members = sql`select user_id from ${tables.members} m where m.group_id = any (array(select group_id from ${giving} p))`;
+  // Through JSON, so that it is worked out once and not for each person.
+  const givingOnce = sql`(select * from json_to_recordset(${jsonRows(giving)}) as given(group_id integer, target_id text))`;
   return readPage(
     reader(),
     {
       from: sql`select * from ${users} u where (${BYPASSES} or u.user_id in (${members})) and u.is_active`,
       once: true,
       order: BY_PERSON,
-      select: sql`r.*, ${routesOf(tables, "r.user_id", giving)} as grants`,
+      select: sql`r.*, ${routesOf(tables, "r.user_id", givingOnce)} as grants`,
     },
     page,
   );

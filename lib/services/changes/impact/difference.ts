@@ -150,6 +150,7 @@ function covered(from: State, to: State, staged: Staged): Affected {
     users: sql`
       with keepers as materialized (
         select group_id, whole, unnest(holders) as holder from ${offers}
+        where exists (select from ${people} where groups <> '{}')
         union
         select o.group_id, o.whole, p.group_id from ${offers} o join (select distinct permission, group_id from ${beneath} p) p using (permission)
         where o.target_id is null)
