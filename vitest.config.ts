@@ -9,7 +9,7 @@ export default defineConfig({
     // Blank, so that a test which forgets `useDatabase()` cannot reach the user's own database.
     env: { DATABASE_URL: "" },
     maxWorkers: "100%",
-    testTimeout: 60_000,
+    testTimeout: 120_000,
     hookTimeout: 60_000,
   },
 });

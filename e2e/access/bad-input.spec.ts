@@ -48,6 +48,9 @@ test("a client that is still sending receives the 413, long before its end", asy
     expect(sent / MB, path).toBeLessThan(limit + 64);
   }
 
+  const chunked = await sendEndlessly(app.url + action.path, { "next-action": action.id, connection: "keep-alive" });
+  expect([chunked.status, chunked.text]).toEqual([400, "A server action needs a Content-Length."]);
+
   // The usual client sends all of it, and then uses the connection again.
   for (const size of [2 * MB, 2 * MB, 20 * MB]) {
     expect((await app.api("POST", "/api/groups", { name: "x".repeat(size) })).body.error).toBe("too_large");

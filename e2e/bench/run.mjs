@@ -4,7 +4,15 @@ import { bundleOptions } from "../../lib/cli/bootstrap/bundle.js";
 import { hashSources, inProject } from "../../lib/cli/bootstrap/project.js";
 import { ensureBuilt, runTool } from "../../lib/cli/bootstrap/steps.js";
 
-const install = ["ci", "--prefix", inProject("e2e/bench"), "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+const install = [
+  "ci",
+  "--prefix",
+  inProject("e2e/bench"),
+  "--ignore-scripts",
+  "--no-audit",
+  "--no-fund",
+  "--loglevel=error",
+];
 await ensureBuilt("peers", "e2e/bench/node_modules/source-hash", hashSources(["e2e/bench/package-lock.json"]), () =>
   runTool("Installing the peers", "npm", install),
 );

@@ -8,6 +8,9 @@ function objection({ headers }: IncomingMessage): WhocanError | undefined {
   if (!isOwnOrigin((name) => headers[name]?.toString())) {
     return new WhocanError("foreign_origin", "Only Whocan's own pages may send this.");
   }
+  // Browsers always declare it. Without it, the limit could only be found by reading up to it.
+  if (headers["transfer-encoding"])
+    return new WhocanError("invalid_request", "A server action needs a Content-Length.");
   return Number(headers["content-length"]) > LIMITS.jsonBodyBytes ? bodyTooLarge() : undefined;
 }
 

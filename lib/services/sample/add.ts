@@ -32,19 +32,17 @@ export async function addSampleOrganization(actor: Actor): Promise<void> {
     await tx
       .insert(userGroups)
       .values(SAMPLE_GROUPS.flatMap(({ group_id, members }) => members.map((user_id) => ({ group_id, user_id }))));
-    await tx
-      .insert(groupPermissions)
-      .values(
-        SAMPLE_GROUPS.flatMap(({ group_id, grants }) =>
-          Object.entries(grants).flatMap(([permission_type, targets]) =>
-            targets.map((target) => ({
-              group_id,
-              permission_type,
-              target_id: target === null ? null : String(target),
-            })),
-          ),
+    await tx.insert(groupPermissions).values(
+      SAMPLE_GROUPS.flatMap(({ group_id, grants }) =>
+        Object.entries(grants).flatMap(([permission_type, targets]) =>
+          targets.map((target) => ({
+            group_id,
+            permission_type,
+            target_id: target === null ? null : String(target),
+          })),
         ),
-      );
+      ),
+    );
     return {};
   });
   for (const [note, edits] of laterChanges()) await editAccess(actor, edits, { note: `Sample: ${note}` });
