@@ -32,9 +32,6 @@ async function call(route: Route, context: Context): Promise<object> {
   const { req } = context;
   const actor = route.open ? undefined : await authenticate(context);
   const query = req.query();
-  if (route.method === "DELETE" && !route.change && query.dry_run !== undefined) {
-    throw new WhocanError("invalid_request", "dry_run: This route has no dry run. Nothing was changed.");
-  }
   const body = route.body && (await readJson(req.raw, req.header("content-length")));
   return route.handle({ actor: actor!, params: req.param(), query, options: query, body, request: req.raw });
 }

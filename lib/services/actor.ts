@@ -62,10 +62,14 @@ export function requireWritable(actor: Actor): void {
   if (actor.readOnly) throw new WhocanError("read_only_token", "This token is read-only.");
 }
 
+export function isSelf(actor: Actor, user: UserRef): actor is UserActor {
+  const own = actor.user;
+  return own !== null && (user === own.user_id || String(user).toLowerCase() === own.email.toLowerCase());
+}
+
 /** The user that an actor may ask about: anyone for a reader, and otherwise only themselves. */
 export function visibleUser(actor: Actor, user: UserRef): UserRef {
   if (actor.rights.read) return user;
-  const own = actor.user;
-  if (own && (user === own.user_id || String(user).toLowerCase() === own.email.toLowerCase())) return own.user_id;
+  if (isSelf(actor, user)) return actor.user.user_id;
   throw permissionDenied(ACCESS_LOOKUP);
 }

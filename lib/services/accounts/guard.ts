@@ -5,7 +5,7 @@ import { notFound, WhocanError } from "@/lib/domain/errors";
 import { parse } from "@/lib/domain/schemas/parse";
 import type { User } from "@/lib/domain/schemas/users";
 import { UserRef } from "@/lib/domain/schemas/values";
-import { refreshActor, requireAdmin, requireSuperadmin, requireWritable, type Actor } from "../actor";
+import { isSelf, refreshActor, requireAdmin, requireSuperadmin, requireWritable, type Actor } from "../actor";
 import { lockWrites } from "../changes/write";
 import { findUser } from "../users/find";
 
@@ -21,8 +21,7 @@ export async function lockUser(tx: Transaction, userId: number): Promise<User | 
 /** A person's credentials are for them and for admins, and for no other reader. */
 export function credentialOwner(actor: Actor, who: UserRef): UserRef {
   const user = parse(UserRef, who);
-  const own = actor.user;
-  if (own && (user === own.user_id || String(user).toLowerCase() === own.email.toLowerCase())) return own.user_id;
+  if (isSelf(actor, user)) return actor.user.user_id;
   requireAdmin(actor);
   return user;
 }
