@@ -90,3 +90,11 @@ test("a preview links to people who exist, and not to one whom it would add", as
   await expect(preview.getByRole("listitem")).toContainText("nia@example.com");
   await expect(preview.getByRole("link")).toHaveCount(0);
 });
+
+test("a browser finds the icon, whether or not a page names it", async ({ page, request }) => {
+  await page.goto("/sign-in");
+  const named = await request.get((await page.locator("head link[rel=icon]").getAttribute("href"))!);
+  const unnamed = await request.get("/favicon.ico");
+  expect([unnamed.status(), unnamed.headers()["content-type"]]).toEqual([200, "image/svg+xml"]);
+  expect(await unnamed.text()).toBe(await named.text());
+});
