@@ -2,6 +2,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { existsSync, readFileSync, rmSync } from "node:fs";
+import { stripVTControlCharacters } from "node:util";
 import { ensureInstalled } from "../lib/cli/bootstrap/install.js";
 import { inProject, ROOT } from "../lib/cli/bootstrap/project.js";
 
@@ -29,14 +30,29 @@ const vitest = {
     passed: report.numPassedTests,
     failed: report.numFailedTests,
     skipped: report.numPendingTests + report.numTodoTests,
+    failures: report.testResults
+      .flatMap((file) => file.assertionResults)
+      .flatMap(({ fullName, failureMessages }) => failureMessages.map((message) => [fullName, message])),
   }),
 };
 const playwright = {
   name: "Browser tests",
   args: ["node_modules/@playwright/test/cli.js", "test", "--config=e2e", "--project=browser"],
   report: PLAYWRIGHT_REPORT,
-  count: ({ stats }) => ({ passed: stats.expected, failed: stats.unexpected + stats.flaky, skipped: stats.skipped }),
+  count: ({ stats, suites }) => ({
+    passed: stats.expected,
+    failed: stats.unexpected + stats.flaky,
+    skipped: stats.skipped,
+    failures: suites.flatMap(browserFailures),
+  }),
 };
+
+function browserFailures({ specs, suites = [] }) {
+  const own = specs.flatMap(({ title, tests }) =>
+    tests.flatMap((test) => test.results.flatMap(({ errors }) => errors.map(({ message }) => [title, message]))),
+  );
+  return [...own, ...suites.flatMap(browserFailures)];
+}
 
 /** Runs a step and says whether it passed. Unless it is `live`, its output is held back so that lanes do not mix. */
 async function run({ name, args, report, count }, { live = false } = {}) {
@@ -81,6 +97,10 @@ const building = run(build);
 await Promise.all([building.then(() => run(types)), run(vitest).then(() => run(lint))]);
 if (await building) await run(playwright, { live: true });
 
+// The causes once more, in short, since a log is often read or kept from its end only.
+for (const [title, message] of results.flatMap(({ failures = [] }) => failures)) {
+  console.log(`\nFAILED ${title}: ${stripVTControlCharacters(message).replace(/\s+/g, " ").slice(0, 600)}`);
+}
 console.log();
 for (const { name, seconds, failed } of results) console.log(`${failed ? "FAILED" : "ok    "} ${name} (${seconds} s)`);
 console.log(`\n${tally(results)}`);
