@@ -7,20 +7,30 @@ import { ensureBuilt, runTool } from "../../lib/cli/bootstrap/steps.js";
 const PROGRAMS = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable", "microsoft-edge"];
 const PACKAGE = "node_modules/@sparticuz/chromium";
 
-/** The browser that WHOCAN_TEST_BROWSER names; or else Playwright's own, one on the PATH, or the bundled one. */
-export async function findBrowser(): Promise<LaunchOptions> {
-  if (process.env.WHOCAN_TEST_BROWSER) return { executablePath: process.env.WHOCAN_TEST_BROWSER };
+// Emulating a graphics card takes more processor time than drawing without one.
+const ARGS = ["--disable-gpu", "--disable-software-rasterizer"];
 
-  const onPath = (process.env.PATH ?? "")
+/**
+ * The browser that WHOCAN_TEST_BROWSER names; or else Playwright's own, the bundled one, or one on the PATH. The first
+ * two are pinned, and draw no window around each page, which would take a third of the run.
+ */
+export async function findBrowser(): Promise<LaunchOptions> {
+  if (process.env.WHOCAN_TEST_BROWSER) return { executablePath: process.env.WHOCAN_TEST_BROWSER, args: ARGS };
+  for await (const candidate of candidates()) {
+    if (await launches(candidate)) return { ...candidate, args: ARGS };
+  }
+  throw new Error('Found no browser. Run "npx playwright install chromium", or set WHOCAN_TEST_BROWSER.');
+}
+
+async function* candidates(): AsyncGenerator<LaunchOptions> {
+  yield {};
+  if (process.platform === "linux" && process.arch === "x64") yield bundledBrowser();
+  yield* (process.env.PATH ?? "")
     .split(path.delimiter)
     .flatMap((folder) => PROGRAMS.map((name) => path.join(folder, name)))
     .filter((file) => fs.existsSync(file))
     .map((executablePath) => ({ executablePath }));
-  for (const candidate of [{}, ...onPath, { channel: "chrome" }]) {
-    if (await launches(candidate)) return candidate;
-  }
-  if (process.platform === "linux" && process.arch === "x64") return bundledBrowser();
-  throw new Error('Found no browser. Run "npx playwright install chromium", or set WHOCAN_TEST_BROWSER.');
+  yield { channel: "chrome" };
 }
 
 /** A program may be there and still not run, for want of a library or because it is an installer's stub. */
