@@ -1,5 +1,5 @@
 import { eq } from "drizzle-orm";
-import { users } from "@/db/schema";
+import { settings, users } from "@/db/schema";
 import { transaction, type Transaction } from "@/db/transaction";
 import { notFound, WhocanError } from "@/lib/domain/errors";
 import { parse } from "@/lib/domain/schemas/parse";
@@ -15,6 +15,11 @@ import { findUser } from "../users/find";
  */
 export async function lockUser(tx: Transaction, userId: number): Promise<User | undefined> {
   const [user] = await tx.select().from(users).where(eq(users.user_id, userId)).for("no key update");
+  // Makes a promotion whose snapshot is older than this transaction start again. See whocan.clear_credentials.
+  await tx
+    .insert(settings)
+    .values({ key: "credentials", value: "" })
+    .onConflictDoUpdate({ target: settings.key, set: { value: "" } });
   return user;
 }
 

@@ -1,4 +1,5 @@
-import { describe, expect, test } from "vitest";
+import pg from "pg";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { undoChange } from "../changes/undo/undo";
 import { importFiles } from "../import/import-files";
 import { filesOf } from "../import/testing";
@@ -11,7 +12,7 @@ import { issuePasswordLink, linkHolder, setPasswordByLink } from "./links";
 import { signInWithPassword } from "./sign-in";
 import { createToken } from "./tokens";
 
-useSmallOrganization();
+const database = useSmallOrganization();
 
 const email = "heir@example.com";
 const password = "a long password";
@@ -58,6 +59,21 @@ test.each(
   expect(await working()).toEqual([true, true, true, true, true]);
   await promote(demotion);
   expect(await plainSql("select from hubstudio.users where is_superadmin and is_active")).toHaveLength(2);
+  expect(await working()).toEqual([false, false, false, false, false]);
+});
+
+test("a promotion from a snapshot that lacks the newest credentials has to start again", async () => {
+  await addHeir();
+  const backend = new pg.Client(database.url);
+  await backend.connect();
+  onTestFinished(() => backend.end());
+  const begin = "begin isolation level repeatable read; select from hubstudio.users";
+  const promote = `update hubstudio.users set is_superadmin = true where email = '${email}'`;
+
+  await backend.query(begin);
+  const working = await moveIn();
+  await expect(backend.query(promote)).rejects.toMatchObject({ code: "40001" });
+  await backend.query(`rollback; ${begin}; ${promote}; commit`);
   expect(await working()).toEqual([false, false, false, false, false]);
 });
 
