@@ -15,6 +15,7 @@ test.each(Object.values(ROUTES).flat())("the command for $method $path has valid
   const query = Object.fromEntries(new URL(/"(http.*?)"/.exec(line)![1]!).searchParams);
 
   expect(query.dry_run).toBe(route.change && "true");
+  expect(line.includes("-F file=@")).toBe(route.uploads === true);
   expect(route.query?.safeParse(query).error?.issues).toBeUndefined();
   const issues = route.body?.safeParse(JSON.parse(/-d '(.*)'$/.exec(line)![1]!)).error?.issues ?? [];
   // A rule between fields has no path, and is not in the document.

@@ -45,5 +45,6 @@ export function curlLine(operation: ListedOperation, origin: string, components:
   const body = operation.requestBody?.content["application/json"]?.schema;
   if (body)
     lines.push('-H "Content-Type: application/json"', `-d '${JSON.stringify(exampleOf(body, components, ""))}'`);
+  if (operation.requestBody?.content["multipart/form-data"]) lines.push("-F file=@users.csv");
   return lines.join(" \\\n  ");
 }
