@@ -76,7 +76,7 @@ test("a stranger's guesses do not lock out a browser that has signed in before",
   app,
   expectConsoleError,
 }) => {
-  expectConsoleError(/401/);
+  expectConsoleError(/429/);
   await page.goto("/sign-in?callbackUrl=/account");
   await submitSignIn(page, ADMIN.email, ADMIN.password);
   await expect(page.getByText("No tokens")).toBeVisible();
@@ -93,7 +93,7 @@ test("a stranger's guesses do not lock out a browser that has signed in before",
 });
 
 test("an outage is not reported as a wrong password", async ({ page, app, expectConsoleError }) => {
-  expectConsoleError(/401/);
+  expectConsoleError(/503/);
   await page.goto("/sign-in");
   await runSql(
     process.env.WHOCAN_TEST_DATABASE_URL!,

@@ -3,6 +3,15 @@ import { bodyLimit } from "hono/body-limit";
 import NextAuth from "next-auth";
 import { NextRequest } from "next/server";
 import { authOptions } from "@/lib/auth/options";
+import { ERROR_STATUS, type ErrorCode } from "@/lib/domain/errors";
+
+/** next-auth answers 401 whatever stopped a sign-in, and a monitor would take an outage for wrong passwords. */
+async function withTrueStatus(response: Response): Promise<Response> {
+  if (response.status !== 401) return response;
+  const text = await response.text();
+  const code = /[?&]error=(rate_limited|unavailable|internal)\b/.exec(text)?.[1] as ErrorCode | undefined;
+  return new Response(text, { status: ERROR_STATUS[code ?? "unauthenticated"], headers: response.headers });
+}
 
 const auth = new Hono();
 
@@ -20,7 +29,7 @@ auth.all(
     const { url, method, headers } = req.raw;
     const request = new NextRequest(url, { method, headers, body: method === "POST" ? await req.text() : null });
     const params = Promise.resolve({ nextauth: req.path.split("/").slice(3) });
-    return NextAuth(request, { params }, authOptions(headers));
+    return withTrueStatus(await NextAuth(request, { params }, authOptions(headers)));
   },
 );
 
