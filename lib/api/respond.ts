@@ -1,4 +1,3 @@
-import { randomUUID } from "node:crypto";
 import type { HttpBindings } from "@hono/node-server";
 import { RESPONSE_ALREADY_SENT } from "@hono/node-server/utils/response";
 import type { Context } from "hono";
@@ -7,7 +6,7 @@ import { sessionActor, tokenActor } from "@/lib/auth/request";
 import { ERROR_STATUS, WhocanError } from "@/lib/domain/errors";
 import { unauthenticated, type UserActor } from "@/lib/services/actor";
 import { asWhocanError } from "@/lib/services/failure";
-import { log } from "@/lib/services/log";
+import { log, requestIdFrom } from "@/lib/services/log";
 import { readJson } from "./body";
 import { requestSeconds } from "./metrics";
 import type { Route } from "./route";
@@ -55,8 +54,7 @@ function json(context: Context, body: object, status: number, headers: Record<st
 /** Runs one route: who is asking, the handler, then JSON, a log line and a metric. */
 export async function respond(route: Route, context: Context): Promise<Response> {
   const started = performance.now();
-  const given = context.req.header("x-request-id");
-  const requestId = given && /^[\x20-\x7e]{1,1000}$/.test(given) ? given : randomUUID();
+  const requestId = requestIdFrom(context.req.header("x-request-id"));
   const headers: Record<string, string> = { ...HEADERS, "x-request-id": requestId };
 
   let status: number;

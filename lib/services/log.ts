@@ -1,3 +1,4 @@
+import { randomUUID } from "node:crypto";
 import { destination, pino, stdTimeFunctions } from "pino";
 
 /** JSON lines on standard error. Pass fields, never request bodies, headers or query strings: they may hold secrets. */
@@ -10,3 +11,8 @@ export const log = pino(
   },
   destination({ dest: 2, sync: true }),
 );
+
+/** The caller's X-Request-ID if it is fit for a header and a log, or else a new one. */
+export function requestIdFrom(given: unknown): string {
+  return typeof given === "string" && /^[\x20-\x7e]{1,1000}$/.test(given) ? given : randomUUID();
+}

@@ -1,8 +1,7 @@
-import { randomUUID } from "node:crypto";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import next from "next";
 import { ssoSettings } from "@/lib/services/accounts/sso-settings";
-import { log } from "@/lib/services/log";
+import { log, requestIdFrom } from "@/lib/services/log";
 import { ROOT } from "../bootstrap/project.js";
 import { localOrigin } from "../settings";
 import { refuseAction } from "./action-guard";
@@ -27,8 +26,7 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
   return (request, response, path) => {
     const started = performance.now();
     const { headers, method } = request;
-    const given = headers["x-request-id"];
-    const id = typeof given === "string" && /^[\w.:-]{1,128}$/.test(given) ? given : randomUUID();
+    const id = requestIdFrom(headers["x-request-id"]);
     headers["x-request-id"] = id;
     response.setHeader("x-request-id", id);
     // Next refuses an action whose Origin is not the host, and a proxy may have rewritten the host.
