@@ -67,8 +67,11 @@ async function stageOffers(tx: Db, from: State, to: State, seats: SQL): Promise<
       where ${sql.raw(from.side)} and group_id in (select group_id from ${seats} where not whole)`,
   );
   const permissions = await among(tx, "permission", "text", sql`select permission from ${dropped}`);
-  const specific = to.grants(sql`(permission, target_id) in (select permission, target_id from ${dropped})`);
-  const wide = to.grants(sql`target_id is null and ${permissions}`);
+  const relevant = await relevantGroups(tx, to, seats, dropped);
+  const specific = to.grants(
+    sql`(permission, target_id) in (select permission, target_id from ${dropped}) and ${relevant}`,
+  );
+  const wide = to.grants(sql`target_id is null and ${permissions} and ${relevant}`);
   const ids = sql`array_agg(group_id order by group_id) as ids`;
   return stage(
     tx,
@@ -79,6 +82,14 @@ async function stageOffers(tx: Db, from: State, to: State, seats: SQL): Promise<
       left join (select permission, ${ids} from ${wide} p group by permission) wide using (permission)`,
     "group_id, whole",
   );
+}
+
+/** Only a group of someone seated can cover them. Finding those groups pays when a few people move many grants. */
+async function relevantGroups(tx: Db, to: State, seats: SQL, dropped: SQL): Promise<SQL> {
+  const few = await selectValue<boolean>(tx, sql`(select count(*) from ${seats}) < (select count(*) from ${dropped})`);
+  if (!few) return sql`true`;
+  const seated = sql`select user_id from ${to.users(sql`user_id in (select user_id from ${seats})`)} u`;
+  return among(tx, "group_id", "integer", sql`select group_id from ${to.members(sql`user_id in (${seated})`)} m`);
 }
 
 /** Everyone with a seat, as they stand in `to`, with those of their groups that cover some offer. */
