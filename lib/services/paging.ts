@@ -49,15 +49,7 @@ export function isNarrow(search: string | undefined): boolean {
 
 /** One page and the exact total, in one statement. Cursors hold the last key, so the last page costs what the first does. */
 export async function readPage<Item>(db: Db, listing: Listing, { limit, cursor }: PageQuery): Promise<Page<Item>> {
-  const {
-    from,
-    order,
-    descending,
-    select = sql`r.*`,
-    once,
-
-    total = sql`select count(*) from listed`,
-  } = listing;
+  const { from, order, descending, select = sql`r.*`, once, total = sql`select count(*) from listed` } = listing;
   const keys = sql.raw(order.map(([expression]) => expression).join(", "));
   const sorting = sql.raw(order.map(([expression]) => `${expression} ${descending ? "desc" : "asc"}`).join(", "));
   const past = cursor ? sql`(${keys}) ${sql.raw(descending ? "<" : ">")} (${decodeCursor(cursor, order)})` : sql`true`;

@@ -1,6 +1,4 @@
 import { sql, type SQL } from "drizzle-orm";
-import { WhocanError } from "@/lib/domain/errors";
-import type { Entity } from "@/lib/domain/schemas/history";
 import type { UserRef } from "@/lib/domain/schemas/values";
 
 /** The four tables at one moment, without expired rows. One query serves the present and the past through these. */
@@ -18,9 +16,7 @@ export type Tables = {
 
 export const USER_COLUMNS = sql`user_id, email, name, role, is_superadmin, is_active`;
 
-const CLOCK_SKEW_MS = 60_000;
-
-function live(rows: SQL, moment: SQL): SQL {
+export function live(rows: SQL, moment: SQL): SQL {
   return sql`(select * from (${rows}) held where expires_at is null or expires_at > ${moment})`;
 }
 
@@ -39,54 +35,6 @@ export function currentTables(moment: SQL): Tables {
 }
 
 export const NOW = currentTables(sql`statement_timestamp()`);
-
-/**
- * Each row's last version that was committed by `moment`, unless that version removed it. OFFSET 0 keeps the search
- * for a later one to an index probe, where the planner would rather read the whole history.
- */
-function versions(entity: Entity, columns: string, sameKey: string, moment: SQL, only: string = "true"): SQL {
-  const kind = sql.raw(`'${entity}'`);
-  return sql`
-    select ${sql.raw(columns)} from whocan.change_rows v join whocan.changes c using (change_id)
-    where v.entity = ${kind} and ${sql.raw(only)} and v.after is not null and c.at <= ${moment} and not exists (
-      select from whocan.change_rows later join whocan.changes lc using (change_id)
-      where later.entity = ${kind} and ${sql.raw(sameKey)} and later.row_id > v.row_id and lc.at <= ${moment} offset 0)`;
-}
-
-function pastTables(moment: SQL): Tables {
-  const [sameUser, sameGroup] = ["later.user_id = v.user_id", "later.group_id = v.group_id"];
-  const expiry = "(v.after ->> 'expires_at')::timestamptz as expires_at";
-  const user = `v.user_id, v.after ->> 'email' as email, v.after ->> 'name' as name, v.after ->> 'role' as role,
-    (v.after -> 'is_superadmin')::boolean as is_superadmin, (v.after -> 'is_active')::boolean as is_active`;
-  const grant = `v.group_id, v.permission, v.target_id, ${expiry}`;
-  const sameGrant = `${sameGroup} and later.permission = v.permission`;
-  // In two halves, because no index serves IS NOT DISTINCT FROM.
-  const specific = versions(
-    "grant",
-    grant,
-    `${sameGrant} and later.target_id = v.target_id`,
-    moment,
-    "v.target_id is not null",
-  );
-  const orgWide = versions("grant", grant, `${sameGrant} and later.target_id is null`, moment, "v.target_id is null");
-  return {
-    moment,
-    users: sql`(${versions("user", user, sameUser, moment, "v.user_id is not null")})`,
-    groups: sql`(${versions("group", "v.group_id, v.after ->> 'name' as name", sameGroup, moment)})`,
-    members: live(
-      versions("member", `v.user_id, v.group_id, ${expiry}`, `${sameUser} and ${sameGroup}`, moment),
-      moment,
-    ),
-    grants: live(sql`${specific} union all ${orgWide}`, moment),
-  };
-}
-
-export function tablesAt(at: string | null | undefined): Tables {
-  if (!at) return NOW;
-  if (Date.parse(at) > Date.now() + CLOCK_SKEW_MS)
-    throw new WhocanError("invalid_request", "at: Must not be in the future");
-  return pastTables(sql`least(${at}::timestamptz, statement_timestamp())`);
-}
 
 /** A condition on a users row called `u`. */
 export function isUser(user: UserRef): SQL {

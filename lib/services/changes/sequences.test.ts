@@ -7,6 +7,7 @@ import { userPermissions } from "../decisions/user-permissions";
 import { whoCan } from "../decisions/who-can";
 import { asWhocanError } from "../failure";
 import { deleteGroup } from "../groups/delete";
+import { MOST_ROWS_TO_PATCH } from "../past-tables";
 import { deleteResource } from "../resources/edit";
 import { plainSql } from "../testing/actors";
 import { grantsOfUser, oracle, routesTo, takeSnapshot } from "../testing/oracle";
@@ -141,15 +142,18 @@ test("a preview equals the real difference, and writes nothing", () =>
     return result;
   }));
 
+async function lists(at) {
+  return {
+    who: await Promise.all(ACCESSES.slice(0, 3).map((access) => whoCan(OPERATOR, { ...access, at }))),
+    held: await Promise.all([1, 2].map((user) => userPermissions(OPERATOR, user, { at }))),
+  };
+}
+
 async function answers(at) {
   const checks = USER_IDS.flatMap((user) =>
     ACCESSES.map((access) => ({ user: user % 2 ? user : `user${user}@example.com`, ...access, at })),
   );
-  return {
-    checks: await checkBatch(OPERATOR, { checks }),
-    who: await Promise.all(ACCESSES.slice(0, 3).map((access) => whoCan(OPERATOR, { ...access, at }))),
-    held: await Promise.all([1, 2].map((user) => userPermissions(OPERATOR, user, { at }))),
-  };
+  return { checks: await checkBatch(OPERATOR, { checks }), lists: await lists(at) };
 }
 
 test("every as-of answer equals what was answered at the time", () => {
@@ -165,6 +169,11 @@ test("every as-of answer equals what was answered at the time", () => {
     },
     async () => {
       for (const [at, answered] of moments) expect(await answers(at)).toEqual(answered);
+      // Lists are read another way once much has changed since.
+      await plainSql(
+        `insert into whocan.resources select 'filler', gen_random_uuid(), id from generate_series(0, ${MOST_ROWS_TO_PATCH}) id`,
+      );
+      for (const [at, answered] of moments) expect(await lists(at)).toEqual(answered.lists);
       moments = [];
     },
   );

@@ -4,7 +4,8 @@ import { getPool } from "@/db/pool";
 import { jsonRows, reader, selectValue, type Db } from "@/db/query";
 import type { Facts } from "@/lib/domain/resolver";
 import type { ParsedQuestion } from "@/lib/domain/schemas/decisions";
-import { grantsGiving, groupName, tablesAt, type Tables } from "../tables";
+import { tablesAt } from "../past-tables";
+import { grantsGiving, groupName, type Tables } from "../tables";
 
 function encode(questions: ParsedQuestion[]): string {
   return JSON.stringify(

@@ -8,7 +8,8 @@ import type { User } from "@/lib/domain/schemas/users";
 import { UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, visibleUser, type Actor } from "../actor";
 import { BY_ACCESS, readPage, type Listing } from "../paging";
-import { grantsGiving, groupName, NOW, resourceName, tablesAt, type Tables } from "../tables";
+import { inBulk, tablesAt } from "../past-tables";
+import { grantsGiving, groupName, NOW, resourceName, type Tables } from "../tables";
 import { findUser } from "../users/find";
 
 /** The distinct permission and target_id pairs that a user's groups give them. */
@@ -35,14 +36,14 @@ export function accessMatches(search: string | undefined, row: string): SQL {
   );
 }
 
-function listing(tables: Tables, user: User, filter: SQL): Listing {
+function listing(tables: Tables, user: User, filter: SQL, bulk: Tables = tables): Listing {
   const groups = jsonRows(sql`
     select group_id, name, name as group_name, expires_at from (
       select p.group_id, ${groupName(tables, "p.group_id")} as name, ${iso("least(m.expires_at, p.expires_at)")} as expires_at
       from ${grantsGiving(tables, sql`r.permission`, sql`r.target_id`)} p join ${tables.members} m using (group_id)
       where m.user_id = ${user.user_id} and p.target_id is not distinct from r.target_id) held order by group_id`);
   return {
-    from: sql`select * from ${heldBy(tables, user)} a where ${filter}`,
+    from: sql`select * from ${heldBy(bulk, user)} a where ${filter}`,
     once: true,
     order: BY_ACCESS,
     select: sql`r.*, ${resourceName("r")} as resource_name, ${groups} as groups`,
@@ -60,7 +61,8 @@ export async function userPermissions(
   const [db, tables] = [reader(), tablesAt(at)];
   const user = await findUser(db, visible, tables);
   const filter = sql`${accessMatches(q, "a")} and ${when(type, sql`split_part(a.permission, '.', 1) = ${type}`)}`;
-  return { ...(await readPage<HeldAccess>(db, listing(tables, user, filter), page)), bypass: bypassOf(user), user };
+  const held = listing(tables, user, filter, await inBulk(db, tables));
+  return { ...(await readPage<HeldAccess>(db, held, page)), bypass: bypassOf(user), user };
 }
 
 /** What `user` can do and `other` cannot. `bypass` is set when only `user` passes every check. */

@@ -1,4 +1,4 @@
-import { sql, type SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { jsonRows, reader } from "@/db/query";
 import { resolve } from "@/lib/domain/resolver";
 import { WhoCanQuery, type AllowedUser, type Asked } from "@/lib/domain/schemas/decisions";
@@ -6,7 +6,8 @@ import type { Page, PageQuery } from "@/lib/domain/schemas/page";
 import { parse } from "@/lib/domain/schemas/parse";
 import { requireReader, type Actor } from "../actor";
 import { allItems, BY_PERSON, decodeCursor, readPage, selectPage } from "../paging";
-import { BYPASSES, grantsGiving, tablesAt, type Tables } from "../tables";
+import { inBulk, tablesAt } from "../past-tables";
+import { BYPASSES, grantsGiving, type Tables } from "../tables";
 import { usersMatching } from "../users/find";
 import { routesOf } from "./facts";
 
@@ -21,9 +22,12 @@ function allowedNow({ permission, target_id }: Asked, { limit, cursor }: PageQue
   );
 }
 
-function allowedAmong(users: SQL, tables: Tables, { permission, target_id }: Asked, page: PageQuery): Promise<Found> {
-  const giving = grantsGiving(tables, permission, target_id);
-  const members = sql`select user_id from ${tables.members} m where m.group_id = any (array(select group_id from ${giving} p))`;
+async function allowedAmong(search: string | undefined, tables: Tables, asked: Asked, page: PageQuery): Promise<Found> {
+  const bulk = await inBulk(reader(), tables);
+  // Patched tables have two halves, and OFFSET 0 keeps the members from being read for each.
+  const users = bulk === tables ? usersMatching(search, tables) : sql`(${usersMatching(search, bulk)} offset 0)`;
+  const giving = grantsGiving(tables, asked.permission, asked.target_id);
+  const members = sql`select user_id from ${bulk.members} m where m.group_id = any (array(select group_id from ${giving} p))`;
   // Through JSON, so that it is worked out once and not for each person.
   const givingOnce = sql`(select * from json_to_recordset(${jsonRows(giving)}) as given(group_id integer, target_id text))`;
   return readPage(
@@ -43,7 +47,7 @@ export async function whoCan(actor: Actor, query: WhoCanQuery): Promise<Page<All
   requireReader(actor);
   const { permission, target_id = null, at, q, ...page } = parse(WhoCanQuery, query);
   const [tables, asked] = [tablesAt(at), { permission, target_id }];
-  const found = await (q || at ? allowedAmong(usersMatching(q, tables), tables, asked, page) : allowedNow(asked, page));
+  const found = await (q || at ? allowedAmong(q, tables, asked, page) : allowedNow(asked, page));
   const items = found.items.map((user) => {
     const { reason, grants } = resolve(user);
     return { ...user, reason, grants };
