@@ -116,14 +116,40 @@ test.each([
   ["%25", "GET", "/api/who-can?permission=dashboard.edit&target_id=caf%E9"],
   ["more than once", "DELETE", `${GROUP}/permissions?permission=dashboard.edit&target_id=7&target_id=8`],
   ["in the query", "POST", "/api/groups", { name: "New", dry_run: true }],
+  ["in the query", "DELETE", GROUP, { dry_run: true }],
+  ["in the query", "POST", "/api/changes/1/undo", { expect: "a digest" }],
+  ["expires_at?", "POST", `${GROUP}/members`, { users: [VIC], expires: "2999-01-01T00:00:00Z" }],
+  ["expires_at?", "POST", `${GROUP}/permissions`, { ...GRANT, expiry: "2999-01-01T00:00:00Z" }],
+  ["is_active?", "PATCH", `/api/users/${VIC}`, { active: false }],
+  ["grants?", "POST", "/api/changes", { grant: { add: [GRANT] } }],
+  ["revoke", "POST", "/api/changes", { grants: { add: [GRANT], revoke: [GRANT] } }],
   ["no dry run", "DELETE", "/api/users/me/tokens/1?dry_run=true"],
   ["2,147,483,647", "GET", "/api/groups/2147483648"],
   ["2,147,483,647", "POST", "/api/check", { ...CHECK, user: 2 ** 31 }],
   ["target_id", "POST", "/api/check", '{"user": 6, "permission": "a.b", "target_id": 9007199254740993}'],
   ["cursor", "GET", `/api/users?cursor=${Buffer.from('["a", 1e30]').toString("base64url")}`],
   ["ISO 8601", "POST", "/api/check", { ...CHECK, at: "2026-02-30T00:00:00Z" }],
+  ["with a zone", "POST", "/api/check", { ...CHECK, at: "2026-01-31 09:00:00" }],
 ])("a 400 says %j for %s %s", async (words, ...request) => {
   expect(await send(...request)).toMatchObject(refusal(400, words));
+});
+
+test("what a route answered can be sent back to it", async () => {
+  for (const path of [GROUP, `/api/users/${VIC}`]) {
+    const { status: _, ...answer } = await send("GET", path);
+    expect(await send("PATCH", path, answer)).toMatchObject({ status: 200, change_id: null });
+  }
+});
+
+test.each([
+  ["2998-01-31T10:00+01:00", "2998-01-31T09:00:00.000Z"],
+  ["2998-01-31T10:00:00+0100", "2998-01-31T09:00:00.000Z"],
+  ["2998-01-31T10:00:00 01:00", "2998-01-31T09:00:00.000Z"],
+  ["29980131T090000Z", "2998-01-31T09:00:00.000Z"],
+  ["2998-01-31 04:00:00.123456-05", "2998-01-31T09:00:00.123Z"],
+])("the time %s is %s", async (given, expires_at) => {
+  await send("POST", "/api/groups/43/members", { users: [VIC], expires_at: given });
+  expect((await send("GET", "/api/groups/43/members")).items).toMatchObject([{ expires_at }]);
 });
 
 test("__proto__ in a body gives nothing", async () => {

@@ -1,5 +1,6 @@
 import { WhocanError } from "@/lib/domain/errors";
 import { LIMITS } from "@/lib/domain/limits";
+import type { Route } from "./route";
 
 // Otherwise text in another encoding would be stored with its letters replaced.
 const UTF8 = new TextDecoder("utf-8", { fatal: true });
@@ -8,8 +9,9 @@ export function bodyTooLarge(): WhocanError {
   return new WhocanError("too_large", "The body is larger than the limit of 1 MB.");
 }
 
-async function readBytes(request: Request, declaredLength: string | undefined): Promise<ArrayBuffer | Buffer> {
-  if (declaredLength !== undefined) {
+async function readBytes(request: Request): Promise<ArrayBuffer | Buffer> {
+  const declaredLength = request.headers.get("content-length");
+  if (declaredLength !== null) {
     if (Number(declaredLength) > LIMITS.jsonBodyBytes) throw bodyTooLarge();
     return request.arrayBuffer();
   }
@@ -29,10 +31,16 @@ function nestsBeyond(value: unknown, depth: number): boolean {
   return depth === 0 || Object.values(value).some((inner) => nestsBeyond(inner, depth - 1));
 }
 
-export async function readJson(request: Request, declaredLength: string | undefined): Promise<unknown> {
+/** A change that takes no body is still read, since a `dry_run` that strayed there must not go unnoticed. */
+export function readBody(route: Route, request: Request): Promise<unknown> | undefined {
+  if (route.body) return readJson(request);
+  return route.change && !route.uploads ? readJson(request).catch(() => undefined) : undefined;
+}
+
+async function readJson(request: Request): Promise<unknown> {
   let body: unknown;
   try {
-    body = JSON.parse(UTF8.decode(await readBytes(request, declaredLength)));
+    body = JSON.parse(UTF8.decode(await readBytes(request)));
   } catch (error) {
     if (error instanceof WhocanError) throw error;
     throw new WhocanError("invalid_request", `The body is not valid ${error instanceof TypeError ? "UTF-8" : "JSON"}.`);

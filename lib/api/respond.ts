@@ -7,7 +7,7 @@ import { ERROR_STATUS, WhocanError } from "@/lib/domain/errors";
 import { unauthenticated, type UserActor } from "@/lib/services/actor";
 import { asWhocanError } from "@/lib/services/failure";
 import { log, requestIdFrom } from "@/lib/services/log";
-import { readJson } from "./body";
+import { readBody } from "./body";
 import { requestSeconds } from "./metrics";
 import type { Route } from "./route";
 
@@ -31,7 +31,7 @@ async function call(route: Route, context: Context): Promise<object> {
   const { req } = context;
   const actor = route.open ? undefined : await authenticate(context);
   const query = req.query();
-  const body = route.body && (await readJson(req.raw, req.header("content-length")));
+  const body = await readBody(route, req.raw);
   return route.handle({ actor: actor!, params: req.param(), query, options: query, body, request: req.raw });
 }
 

@@ -55,9 +55,10 @@ const MemberRow = fields({
 );
 export type MemberRow = z.output<typeof MemberRow>;
 
+// Strict, since a list under another name, such as `revoke`, would be left undone beside those that are done.
 export const Edits = fields({
-  grants: fields({ add: rows(GrantRow).optional(), remove: rows(GrantRow).optional() }).optional(),
-  members: fields({ add: rows(MemberRow).optional(), remove: rows(MemberRow).optional() }).optional(),
+  grants: z.strictObject({ add: rows(GrantRow).optional(), remove: rows(GrantRow).optional() }).optional(),
+  members: z.strictObject({ add: rows(MemberRow).optional(), remove: rows(MemberRow).optional() }).optional(),
 });
 
 type AddAndRemove<Row> = { add?: Row[]; remove?: Row[] };

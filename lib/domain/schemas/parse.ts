@@ -20,6 +20,16 @@ function letters(name: string): string {
   return name.toLowerCase().replace(/[^a-z]/g, "");
 }
 
+function isMisspelt(given: string, own: string): boolean {
+  return distance(letters(own), letters(given)) <= (own.length > 6 ? 1 : 0);
+}
+
+/** `active` for `is_active`, or `expiry` for `expires_at`. */
+function isShortened(given: string, own: string): boolean {
+  const [short, long] = [letters(given), letters(own)];
+  return short.length >= 4 && (long.startsWith(short.slice(0, 5)) || long.endsWith(short));
+}
+
 /**
  * An object that ignores unknown fields, except one that looks like a misspelling of its own: dropping `expiresAt` or
  * `dryrun` silently would do the opposite of what was meant.
@@ -29,9 +39,11 @@ export function fields<Shape extends z.ZodRawShape>(
 ): z.ZodType<z.output<z.ZodObject<Shape>>, z.input<z.ZodObject<Shape>>> {
   const known = Object.keys(shape);
   const checked = z.preprocess((input, context) => {
-    for (const name of typeof input === "object" && input !== null ? Object.keys(input) : []) {
+    const given = typeof input === "object" && input !== null ? Object.keys(input) : [];
+    const absent = known.filter((own) => !given.includes(own));
+    for (const name of given) {
       if (known.includes(name)) continue;
-      const meant = known.find((own) => distance(letters(own), letters(name)) <= (own.length > 6 ? 1 : 0));
+      const meant = known.find((own) => isMisspelt(name, own)) ?? absent.find((own) => isShortened(name, own));
       if (meant) context.addIssue({ code: "custom", path: [name], message: `Unknown field. Did you mean ${meant}?` });
     }
     return input;

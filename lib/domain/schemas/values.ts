@@ -68,10 +68,20 @@ export const TargetId = z
   .union([ShortText.meta({ examples: ["7"] }), z.int()], "Must be text or a whole number")
   .transform(String);
 
+// ISO 8601's extended and basic forms, and psql's. An unescaped "+" in a query arrives as a space.
+const ANY_INSTANT =
+  /^(\d{4})-?(\d\d)-?(\d\d)[T ](\d\d):?(\d\d)(?::?(\d\d)(?:[.,](\d+))?)?(?:Z|([ +-])(\d\d):?(\d\d)?)$/i;
+
+function inExtendedForm(value: string): string {
+  const [matched, year, month, day, hour, minute, second = "00", fraction = "0", sign, hours = "00", minutes = "00"] =
+    ANY_INSTANT.exec(value) ?? [];
+  const zone = `${sign === "-" ? "-" : "+"}${hours}:${minutes}`;
+  return matched ? `${year}-${month}-${day}T${hour}:${minute}:${second}.${fraction}${zone}` : value;
+}
+
 export const Instant = z
   .string()
-  // An unescaped "+" in a query arrives as a space.
-  .overwrite((value) => value.replace(/ (\d\d:\d\d)$/, "+$1").replace(/(T\d\d:\d\d)(?=[Z+-])/, "$1:00"))
+  .overwrite(inExtendedForm)
   .pipe(z.iso.datetime({ offset: true, error: "Must be an ISO 8601 time with a zone, such as 2026-01-31T09:00:00Z" }))
   .transform((value) => new Date(value).toISOString())
   .refine((value) => /^[1-9]\d{3}-/.test(value), "The year must be between 1000 and 9999")
