@@ -117,7 +117,7 @@ export function MatrixScreen(): ReactNode {
         ]}
       />
       {inHistory ? (
-        <HistoryFeed query={{ type, target_id: target ?? undefined }} />
+        <HistoryFeed query={target === null ? { type, org_wide: true } : { type, target_id: target }} />
       ) : (
         <ResourceMatrix key={JSON.stringify([type, target])} type={type} target={target} subject={subject} />
       )}

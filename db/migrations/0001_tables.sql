@@ -178,6 +178,7 @@ CREATE UNIQUE INDEX "changes_open" ON "whocan"."changes" USING btree ("open_tran
 CREATE INDEX "changes_by_time" ON "whocan"."changes" USING btree ("at","change_id");--> statement-breakpoint
 CREATE INDEX "changes_by_actor" ON "whocan"."changes" USING btree ("actor_id");--> statement-breakpoint
 CREATE INDEX "changes_undoing" ON "whocan"."changes" USING btree ("undo_of") WHERE "whocan"."changes"."undo_of" is not null;--> statement-breakpoint
+CREATE INDEX "id_moves_by_id" ON "whocan"."id_moves" USING btree ("entity","to_id","change_id");--> statement-breakpoint
 CREATE INDEX "group_permissions_by_target" ON "hubstudio"."group_permissions" USING btree ("permission_type","target_id","group_id","expires_at");--> statement-breakpoint
 CREATE INDEX "group_permissions_expiring" ON "hubstudio"."group_permissions" USING btree ("expires_at") WHERE "hubstudio"."group_permissions"."expires_at" is not null;--> statement-breakpoint
 CREATE UNIQUE INDEX "groups_name_key" ON "hubstudio"."groups" USING btree (lower("name"));--> statement-breakpoint

@@ -97,6 +97,11 @@ DECLARE
   change bigint;
   first_row bigint;
 BEGIN
+  -- It also removes rows that are newer than the snapshot, and those could not be recorded.
+  IF TG_OP = 'TRUNCATE' AND current_setting('transaction_isolation') <> 'read committed' THEN
+    RAISE 'TRUNCATE of % can only be recorded at READ COMMITTED. Use that level, or DELETE.', old_source
+      USING ERRCODE = 'feature_not_supported';
+  END IF;
   EXECUTE format('SELECT EXISTS (SELECT FROM %s)', CASE TG_OP WHEN 'INSERT' THEN 'new_rows' ELSE old_source END) INTO touched;
   IF NOT touched THEN RETURN NULL; END IF;
 
@@ -151,12 +156,18 @@ BEGIN
   END LOOP;
 END $$;
 
+-- Several moves in one entry are kept as one, from the first id to the last.
 CREATE FUNCTION whocan.record_id_move() RETURNS trigger
-LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp AS $$
+LANGUAGE plpgsql SECURITY DEFINER SET search_path = pg_catalog, pg_temp SET enable_seqscan = off SET jit = off AS $$
+DECLARE
+  change bigint := whocan.current_change();
+  first_id integer;
+  old_id integer := to_jsonb(OLD) ->> (TG_ARGV[0] || '_id');
+  new_id integer := to_jsonb(NEW) ->> (TG_ARGV[0] || '_id');
 BEGIN
-  INSERT INTO whocan.id_moves (change_id, entity, from_id, to_id) VALUES (
-    whocan.current_change(), TG_ARGV[0],
-    (to_jsonb(OLD) ->> (TG_ARGV[0] || '_id'))::integer, (to_jsonb(NEW) ->> (TG_ARGV[0] || '_id'))::integer);
+  DELETE FROM whocan.id_moves WHERE entity = TG_ARGV[0] AND to_id = old_id AND change_id = change RETURNING from_id INTO first_id;
+  INSERT INTO whocan.id_moves (change_id, entity, from_id, to_id)
+  SELECT change, TG_ARGV[0], coalesce(first_id, old_id), new_id WHERE first_id IS DISTINCT FROM new_id;
   RETURN NULL;
 END $$;
 
@@ -176,6 +187,32 @@ LANGUAGE sql STABLE AS $$
   )
   SELECT array_agg(id) FROM held
 $$;
+
+-- The ids of whoever held `held` at a moment, each with the part of its history that is theirs: from `first_row` to
+-- before `end_row`. An id that came back with another email is somebody else's from then on.
+CREATE FUNCTION whocan.tenures(held integer, moment timestamptz DEFAULT 'infinity')
+RETURNS TABLE (id integer, first_row bigint, end_row bigint)
+LANGUAGE plpgsql STABLE SET enable_seqscan = off SET jit = off ROWS 1 AS $$
+DECLARE
+  arrival record;
+BEGIN
+  id := held;
+  end_row := 9223372036854775807;
+  LOOP
+    SELECT v.change_id, m.from_id INTO arrival FROM (
+      SELECT r.*, lag(coalesce(r.after, r.before) ->> 'email') OVER (ORDER BY r.row_id) AS former_email
+      FROM whocan.change_rows r WHERE r.entity = 'user' AND r.user_id = id AND r.row_id < end_row
+    ) v JOIN whocan.changes c USING (change_id)
+    LEFT JOIN whocan.id_moves m ON m.entity = 'user' AND m.to_id = id AND m.change_id = v.change_id
+    WHERE c.at <= moment AND (m.from_id IS NOT NULL OR v.before IS NULL AND lower(v.after ->> 'email') <> lower(v.former_email))
+    ORDER BY v.row_id DESC LIMIT 1;
+    SELECT coalesce(min(row_id + 0), 0) INTO first_row FROM whocan.change_rows WHERE user_id = id AND change_id + 0 = arrival.change_id;
+    RETURN NEXT;
+    EXIT WHEN arrival.from_id IS NULL;
+    id := arrival.from_id;
+    SELECT coalesce(min(row_id + 0), 0) INTO end_row FROM whocan.change_rows WHERE user_id = id AND change_id + 0 = arrival.change_id;
+  END LOOP;
+END $$;
 
 -- Whoever may attach these to a table of their own could write history with them.
 REVOKE EXECUTE ON FUNCTION whocan.record_rows, whocan.record_id_move, whocan.close_change FROM PUBLIC;

@@ -67,10 +67,14 @@ export const changeRows = whocan.table(
   ],
 );
 
-/** A user or group that took another id, which the rows above show as one removed and one added. */
-export const idMoves = whocan.table("id_moves", {
-  change_id: bigint({ mode: "number" }).notNull(),
-  entity: text().notNull(),
-  from_id: integer().notNull(),
-  to_id: integer().notNull(),
-});
+/** A user or group that left an entry with another id, which the rows above show as one removed and one added. */
+export const idMoves = whocan.table(
+  "id_moves",
+  {
+    change_id: bigint({ mode: "number" }).notNull(),
+    entity: text().notNull(),
+    from_id: integer().notNull(),
+    to_id: integer().notNull(),
+  },
+  (t) => [index("id_moves_by_id").on(t.entity, t.to_id, t.change_id)],
+);

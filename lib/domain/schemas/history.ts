@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { PageQuery } from "./page";
-import { Id, Instant, ShortText, UserRef } from "./values";
+import { Flag, Id, Instant, ShortText, UserRef } from "./values";
 
 export const Source = z.enum(["browser", "token", "import", "cli", "sql", "expiry"]);
 export type Source = z.infer<typeof Source>;
@@ -57,6 +57,7 @@ export const RowsQuery = PageQuery.extend({
   group_id: Id.optional(),
   type: ShortText.optional().describe("A resource type"),
   target_id: ShortText.optional().describe("With type, one resource"),
+  org_wide: Flag.optional().describe("With type, only its organization-wide grants"),
 });
 export type RowsQuery = z.input<typeof RowsQuery>;
 

@@ -2,6 +2,7 @@ import { describe, expect, test } from "vitest";
 import { getPool } from "@/db/pool";
 import { OPERATOR } from "../actor";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { untilSomeoneWaits } from "../testing/backend";
 import { ADA, FAY, LEO, ROOT, SUE, useSmallOrganization, VIC } from "../testing/small-organization";
 import { identify } from "./identify";
 import { issuePasswordLink, linkHolder, setPasswordByLink } from "./links";
@@ -139,8 +140,7 @@ describe("a promotion that commits while something is in flight", () => {
     const promoter = await getPool().connect();
     await promoter.query(`begin; ${PROMOTE}`);
     const outcome = codeOf(attempt());
-    const waiting = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-    await expect.poll(() => plainSql(waiting), { timeout: 30_000 }).toHaveLength(1);
+    await untilSomeoneWaits();
     await promoter.query(ending).finally(() => promoter.release());
     const code = await outcome;
     const tables = ["sessions", "passwords", "tokens", "password_links", "oidc_links"];

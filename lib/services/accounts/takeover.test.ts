@@ -1,9 +1,9 @@
-import pg from "pg";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { undoChange } from "../changes/undo/undo";
 import { importFiles } from "../import/import-files";
 import { filesOf } from "../import/testing";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { backendAfter } from "../testing/backend";
 import { ADA, ROOT, useSmallOrganization } from "../testing/small-organization";
 import { createUser } from "../users/create";
 import { updateUser } from "../users/update";
@@ -12,7 +12,7 @@ import { issuePasswordLink, linkHolder, setPasswordByLink } from "./links";
 import { signInWithPassword } from "./sign-in";
 import { createToken } from "./tokens";
 
-const database = useSmallOrganization();
+useSmallOrganization();
 
 const email = "heir@example.com";
 const password = "a long password";
@@ -64,13 +64,10 @@ test.each(
 
 test("a promotion from a snapshot that lacks the newest credentials has to start again", async () => {
   await addHeir();
-  const backend = new pg.Client(database.url);
-  await backend.connect();
-  onTestFinished(() => backend.end());
   const begin = "begin isolation level repeatable read; select from hubstudio.users";
   const promote = `update hubstudio.users set is_superadmin = true where email = '${email}'`;
 
-  await backend.query(begin);
+  const backend = await backendAfter(begin);
   const working = await moveIn();
   await expect(backend.query(promote)).rejects.toMatchObject({ code: "40001" });
   await backend.query(`rollback; ${begin}; ${promote}; commit`);

@@ -2,8 +2,14 @@ import type { PoolClient } from "pg";
 
 /**
  * Call before assigning ids. An altered sequence rolls back with its transaction, so a dry run shows the very ids, and
- * with them the digest, that the change will have.
+ * with them the digest, that the change will have. That is not worth waiting, with the write lock, for a backend's open
+ * transaction that has drawn an id.
  */
 export async function assignIdsInTransaction(client: PoolClient, table: "users" | "groups"): Promise<void> {
-  await client.query(`alter sequence whocan.${table}_id increment by 1`);
+  await client.query(`
+    do $$ declare patience text := current_setting('lock_timeout'); begin
+      set local lock_timeout = '200ms';
+      alter sequence whocan.${table}_id increment by 1;
+      perform set_config('lock_timeout', patience, true);
+    exception when lock_not_available then null; end $$`);
 }

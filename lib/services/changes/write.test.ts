@@ -1,10 +1,12 @@
 import { expect, test } from "vitest";
 import { OPERATOR } from "../actor";
+import { sweepExpired } from "../expiry/sweep";
 import { addGrant, revokeGrant } from "../grants/edit";
 import { createGroup } from "../groups/create";
 import { deleteGroup } from "../groups/delete";
 import { addMembers, removeMember } from "../members/edit";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { backendAfter } from "../testing/backend";
 import {
   ADA,
   ADMINS,
@@ -19,6 +21,7 @@ import {
 } from "../testing/small-organization";
 import { createUser } from "../users/create";
 import { updateUser } from "../users/update";
+import { editAccess } from "./edit";
 import { undoChange } from "./undo/undo";
 
 useSmallOrganization();
@@ -42,6 +45,14 @@ test.each([
   expect(await codeOf(change())).toBe("last_admin");
   await updateUser(OPERATOR, VIC, { role: "admin" });
   expect(await codeOf(change())).toBe("ok");
+});
+
+test("an admin whose membership a backend set to end at infinity is a lasting one", async () => {
+  await keepOnly(ADA);
+  await plainSql("update hubstudio.user_groups set expires_at = 'infinity'");
+  await plainSql("update hubstudio.group_permissions set expires_at = 'infinity'");
+  expect(await codeOf(removeMember(OPERATOR, ADMINS, ADA))).toBe("last_admin");
+  expect(await codeOf(removeMember(OPERATOR, FINANCE, FAY))).toBe("ok");
 });
 
 test("the last admin cannot be lost by an undo", async () => {
@@ -153,4 +164,42 @@ test("the digest of a dry run that adds a person holds for the real one", async 
   const add = (options) => createUser(OPERATOR, { email: "new@example.com", role: "admin" }, options);
   const { digest, user_id } = await add({ dry_run: true });
   expect(await add({ expect: digest })).toMatchObject({ user_id });
+});
+
+test("past the first rows, the digest follows who is covered and not which groups hold a grant", async () => {
+  await plainSql(`
+    insert into hubstudio.users (user_id, email) select n, n || '@example.com' from generate_series(100, 399) n;
+    insert into hubstudio.groups (group_id, name) values (70, 'Empty'), (71, 'Covering');
+    insert into hubstudio.user_groups select n, 43 from generate_series(100, 399) n union values (399, 71);
+    insert into hubstudio.group_permissions values (71, 'dataset.read', '3')`);
+  const add = ["1", "2", "3"].map((target_id) => ({ group_id: SALES, permission: "dataset.read", target_id }));
+  const digest = async () => (await editAccess(OPERATOR, { grants: { add } }, { dry_run: true })).digest;
+  const first = await digest();
+  await plainSql("insert into hubstudio.group_permissions values (70, 'dataset.read', '1')");
+  expect(await digest()).toBe(first);
+  await removeMember(OPERATOR, 71, 399);
+  expect(await digest()).not.toBe(first);
+});
+
+test("an id is not assigned again while an undo could bring back its holder", async () => {
+  const { group_id } = await createGroup(OPERATOR, { group_id: 1_000_000_000, name: "Imported" });
+  const deletion = await deleteGroup(OPERATOR, group_id);
+  const add = (options) => createGroup(OPERATOR, { name: "New" }, options);
+  const shown = await add({ dry_run: true });
+  expect(shown.group_id).toBeGreaterThan(group_id);
+  expect(await add()).toMatchObject({ group_id: shown.group_id });
+  expect(await codeOf(undoChange(OPERATOR, deletion.change_id))).toBe("ok");
+});
+
+test("a backend's open transaction holds up neither the sweep nor a new person", async () => {
+  await plainSql("insert into hubstudio.user_groups select id, 43, now() from unnest(array[5, 6]) id");
+  const backend = await backendAfter(`begin; select from hubstudio.user_groups where user_id = 5 for share;
+    insert into hubstudio.users (email) values ('theirs@example.com')`);
+  const left = () => plainSql("select user_id from hubstudio.user_groups where group_id = 43");
+  await sweepExpired();
+  expect(await left()).toEqual([{ user_id: VIC }]);
+  expect(await codeOf(createUser(OPERATOR, { email: "ours@example.com" }))).toBe("ok");
+  await backend.query("commit");
+  await sweepExpired();
+  expect(await left()).toEqual([]);
 });

@@ -2,11 +2,16 @@ import { hasRole, resolve, type Facts } from "@/lib/domain/resolver";
 import { Batch, Question, RoleQuestion, type Decision, type ParsedQuestion } from "@/lib/domain/schemas/decisions";
 import { parse } from "@/lib/domain/schemas/parse";
 import { visibleUser, type Actor } from "../actor";
+import { requireOwnPast } from "../history/own-rows";
 import { factsFor } from "./facts";
 
 function visibleFacts(actor: Actor, questions: ParsedQuestion[]): Promise<Facts[]> {
   for (const question of questions) question.user = visibleUser(actor, question.user);
-  return factsFor(questions);
+  if (actor.rights.read) return factsFor(questions);
+  return requireOwnPast(
+    actor,
+    questions.map(({ at }) => at),
+  ).then(() => factsFor(questions));
 }
 
 export async function check(actor: Actor, question: Question): Promise<Decision> {

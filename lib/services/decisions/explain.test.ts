@@ -7,7 +7,9 @@ import { addMembers, removeMember } from "../members/edit";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
 import { ADA, FAY, FINANCE, LEO, ROOT, SALES, useSmallOrganization, VIC } from "../testing/small-organization";
 import { updateUser } from "../users/update";
+import { check } from "./check";
 import { explain } from "./explain";
+import { userPermissions } from "./user-permissions";
 
 useSmallOrganization();
 
@@ -105,4 +107,32 @@ test("someone without read rights learns only about themselves", async () => {
   });
   expect(await codeOf(why(VIC, fay))).toBe("permission_denied");
   expect(await codeOf(why(999, fay))).toBe("permission_denied");
+});
+
+test("whoever takes a deleted person's id gets nothing of their past", async () => {
+  const now = async () => (await plainSql("select clock_timestamp() as now"))[0].now.toISOString();
+  const ask = async (at) => {
+    const viewer = await actorFor(FAY);
+    const question = { user: FAY, ...EDIT_7, at };
+    return Promise.all(
+      [check(viewer, question), explain(viewer, question), userPermissions(viewer, FAY, { at })].map(codeOf),
+    );
+  };
+  const at = await now();
+  expect(await ask(at)).toEqual(["ok", "ok", "ok"]);
+  await plainSql("delete from hubstudio.users where user_id = 6");
+  await plainSql("insert into hubstudio.users (user_id, email) values (6, 'new@example.com')");
+
+  expect(await ask(at)).toEqual(Array(3).fill("permission_denied"));
+  expect(await ask(await now())).toEqual(["ok", "ok", "ok"]);
+  expect((await why(FAY)).lost).toBeNull();
+  expect((await check(OPERATOR, { user: FAY, ...EDIT_7, at })).allowed).toBe(true);
+});
+
+test("a loss is still found after a move to another id", async () => {
+  const { change_id } = await removeMember(OPERATOR, FINANCE, FAY);
+  await plainSql("update hubstudio.users set user_id = 60 where user_id = 6");
+  await plainSql(`insert into hubstudio.users (user_id, email) values (6, 'new@example.com');
+    insert into hubstudio.user_groups values (6, 42)`);
+  expect((await why(60)).lost).toMatchObject({ cause: "member_removed", change: { change_id } });
 });

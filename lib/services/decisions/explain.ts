@@ -7,6 +7,7 @@ import type { Explanation } from "@/lib/domain/schemas/explanation";
 import { parse } from "@/lib/domain/schemas/parse";
 import { visibleUser, type Actor } from "../actor";
 import { readCatalog } from "../catalog/list";
+import { requireOwnPast } from "../history/own-rows";
 import { tablesAt } from "../past-tables";
 import { resourceName } from "../tables";
 import { lookUpUser } from "../users/find";
@@ -33,6 +34,7 @@ export async function explain(actor: Actor, input: Question): Promise<Explanatio
   const question = parse(Question, input);
   const { permission, target_id = null, at = null } = question;
   const who = visibleUser(actor, question.user);
+  await requireOwnPast(actor, [at]);
   const [db, tables, access] = [reader(), tablesAt(at), { permission, target_id }];
 
   const [[facts = null], user = null, catalog, resource] = await Promise.all([

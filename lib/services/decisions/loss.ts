@@ -6,6 +6,7 @@ import type { Loss, NearMisses } from "@/lib/domain/schemas/explanation";
 import type { User } from "@/lib/domain/schemas/users";
 import type { Actor } from "../actor";
 import { getChange } from "../history/list";
+import { isAboutHolder } from "../history/own-rows";
 import type { Tables } from "../tables";
 
 /** When a person last lost an access and through which change, and which of their routes to it ran out. */
@@ -16,21 +17,16 @@ export async function findLoss(
   user: User,
   { permission, target_id }: Asked,
 ): Promise<{ lost: Loss | null; expired: NearMisses["expired"] }> {
-  // Of the two rows that record a move to another id, the removal is left out: the person was never gone.
   const versions = sql`
     select v.change_id, ${iso("c.at")} as at, v.entity, v.group_id, v.target_id, v.after from (
-      select * from own where entity = 'user' and not (after is null and (change_id, user_id) in (select * from moves))
-      union all
-      select * from own where entity = 'member' and group_id in (select group_id from giving)
-        and not (after is null and (change_id, user_id) in (select * from moves))
+      select * from own where entity = 'user' or group_id in (select group_id from giving)
       union all select * from giving
       union all select * from group_rows
     ) v join whocan.changes c using (change_id) where c.at <= ${moment} order by c.at, v.row_id`;
   const found = await selectFirst<{ until: string; versions: Version[]; names: Record<number, string> | null }>(
     db,
     sql`
-      with own as (select * from whocan.change_rows where user_id = any (whocan.ids_of('user', ${user.user_id}))),
-      moves as (select change_id, from_id from whocan.id_moves where entity = 'user'),
+      with own as (select * from whocan.change_rows where ${isAboutHolder(user.user_id, moment)}),
       giving as (
         select * from whocan.change_rows
         where entity = 'grant' and permission = ${permission} and (target_id = ${target_id}::text or target_id is null)

@@ -7,6 +7,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import type { User } from "@/lib/domain/schemas/users";
 import { UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, visibleUser, type Actor } from "../actor";
+import { requireOwnPast } from "../history/own-rows";
 import { BY_ACCESS, readPage, type Listing } from "../paging";
 import { inBulk, tablesAt } from "../past-tables";
 import { grantsGiving, groupName, NOW, resourceName, type Tables } from "../tables";
@@ -58,6 +59,7 @@ export async function userPermissions(
 ): Promise<Page<HeldAccess> & { bypass: Bypass; user: User }> {
   const visible = visibleUser(actor, parse(UserRef, who));
   const { at, q, type, ...page } = parse(UserPermissionsQuery, query);
+  await requireOwnPast(actor, [at]);
   const [db, tables] = [reader(), tablesAt(at)];
   const user = await findUser(db, visible, tables);
   const filter = sql`${accessMatches(q, "a")} and ${when(type, sql`split_part(a.permission, '.', 1) = ${type}`)}`;

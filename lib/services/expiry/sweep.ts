@@ -10,17 +10,21 @@ const SIGN_IN = ["whocan.sessions", "whocan.password_links", "whocan.setup_links
 
 const expired = (table: string): string => `from ${table} where expires_at <= statement_timestamp()`;
 
+/** A row that a backend has locked is left for the next sweep: waiting for it would hold up every other change. */
+const removal = (table: string): string =>
+  `delete from ${table} where ctid = any (array(select ctid ${expired(table)} for update skip locked))`;
+
 /** Removes expired rows, for backends that read the tables. Decisions do not wait for it. */
 export async function sweepExpired(): Promise<void> {
   const db = reader();
   const anyExpired = sql.raw(HELD.map((table) => `exists (select ${expired(table)})`).join(" or "));
   if (await selectValue<boolean>(db, anyExpired)) {
     await write({ actor: OPERATOR, source: "expiry" }, async (tx) => {
-      for (const table of HELD) await tx.execute(sql.raw(`delete ${expired(table)}`));
+      for (const table of HELD) await tx.execute(sql.raw(removal(table)));
       return {};
     });
   }
-  await db.execute(sql.raw(SIGN_IN.map((table) => `delete ${expired(table)}`).join("; ")));
+  await db.execute(sql.raw(SIGN_IN.map(removal).join("; ")));
 }
 
 export function startSweeper(): () => void {

@@ -34,7 +34,7 @@ type ExportedFile = { table: ImportTable; path: string; rows: number };
 
 async function* tableRows(client: PoolClient, table: ImportTable, tally = { rows: 0 }): AsyncGenerator<Cell[]> {
   const { columns, from } = EXPORTS[table];
-  const values = columns.map((column) => (column === "expires_at" ? `nullif(${EXPIRY}, 'infinityZ')` : column));
+  const values = columns.map((column) => (column === "expires_at" ? EXPIRY : column));
   for await (const batch of fetchBatches<Cell>(client, `select ${values} from ${from}`)) {
     tally.rows += batch.length;
     yield* batch;

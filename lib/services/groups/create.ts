@@ -3,12 +3,14 @@ import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
 import { NewGroup, type Group } from "@/lib/domain/schemas/groups";
 import { parse } from "@/lib/domain/schemas/parse";
 import type { Actor } from "../actor";
+import { assignIdsInTransaction } from "../changes/assigned-ids";
 import { write } from "../changes/write";
 import { findGroup } from "./read";
 
 export function createGroup(actor: Actor, input: NewGroup, options?: ChangeOptions): Promise<Changed<Group>> {
   return write({ actor, options }, async (tx) => {
     const { description, ...group } = parse(NewGroup, input);
+    await assignIdsInTransaction(tx.$client, "groups");
     const [created] = await tx
       .insert(groups)
       .values({ ...group, description: description ?? "" })

@@ -1,5 +1,4 @@
-import pg from "pg";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { OPERATOR } from "../actor";
 import { addPermission } from "../catalog/edit";
 import { check } from "../decisions/check";
@@ -9,22 +8,16 @@ import { updateGroup } from "../groups/update";
 import { addMembers } from "../members/edit";
 import { putResource } from "../resources/edit";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { backendAfter } from "../testing/backend";
 import { ADA, FAY, FINANCE, SALES, useSmallOrganization, VIC } from "../testing/small-organization";
 import { updateUser } from "../users/update";
 import { historyRows } from "./csv";
 import { listChanges } from "./list";
 
-const database = useSmallOrganization();
+useSmallOrganization();
 
 const EDIT_7 = { permission: "dashboard.edit", target_id: "7" };
 const summaries = async (query) => (await listChanges(OPERATOR, query)).items.map((change) => change.summary);
-
-async function connection() {
-  const client = new pg.Client(database.url);
-  await client.connect();
-  onTestFinished(() => client.end());
-  return client;
-}
 
 test("entries read as sentences with the names of their time, and filter", async () => {
   const ada = await actorFor(ADA);
@@ -52,6 +45,9 @@ test("entries read as sentences with the names of their time, and filter", async
   expect(await summaries({ user: "VIC@example.com" })).toEqual(only(0, 4, 7));
   expect(await summaries({ group_id: SALES, actor: ADA })).toEqual(only(0, 5, 6));
   expect(await summaries({ type: "dashboard", target_id: "7" })).toEqual(only(0, 2, 6, 7));
+  expect(await summaries({ type: "dashboard" })).toEqual(only(0, 2, 6, 7));
+  expect(await summaries({ type: "dashboard", org_wide: true })).toEqual([]);
+  expect(await summaries({ type: "org", org_wide: true })).toEqual(only(7));
   expect(await summaries({ source: "cli" })).toEqual(only(4));
 
   const { items } = await listChanges(OPERATOR);
@@ -65,8 +61,9 @@ test("entries read as sentences with the names of their time, and filter", async
 });
 
 test("a transaction is one entry that takes effect at its commit", async () => {
-  const backend = await connection();
-  await backend.query("begin; set constraints all immediate; insert into hubstudio.user_groups values (5, 42)");
+  const backend = await backendAfter(
+    "begin; set constraints all immediate; insert into hubstudio.user_groups values (5, 42)",
+  );
   await backend.query("update hubstudio.groups set description = 'x' where group_id = 42");
   const { change_id } = await updateGroup(OPERATOR, SALES, { name: "Meanwhile" });
   const meanwhile = (await listChanges(OPERATOR)).items[0].at;
@@ -98,8 +95,7 @@ test("a statement that changes nothing leaves no entry, and a backend's own colu
 
 test("a role with rights on hubstudio alone writes and asks, but reaches neither credentials nor history", async () => {
   const role = `backend_${process.pid}`;
-  const backend = await connection();
-  await backend.query(`
+  const backend = await backendAfter(`
     begin; create role ${role}; grant usage on schema hubstudio to ${role};
     grant select, insert, update, delete, truncate on all tables in schema hubstudio to ${role};
     insert into whocan.passwords values (6, 'hash'); set local session authorization ${role};
@@ -128,4 +124,22 @@ test("a role with rights on hubstudio alone writes and asks, but reaches neither
     summary: "Added 1 person, 1 membership; removed 1 person, 2 memberships",
   });
   expect(await plainSql("select from whocan.passwords")).toEqual([]);
+});
+
+test("a TRUNCATE that could remove more than its snapshot shows is refused", async () => {
+  const backend = await backendAfter("begin isolation level repeatable read");
+  await expect(backend.query("truncate hubstudio.user_groups")).rejects.toThrow("READ COMMITTED");
+  await backend.query("rollback; truncate hubstudio.user_groups");
+  expect((await summaries())[0]).toBe("Removed 2 memberships");
+});
+
+test("a person's history follows them to another id, without whoever takes the old one", async () => {
+  await plainSql("update hubstudio.users set user_id = 60 where user_id = 6");
+  await plainSql("insert into hubstudio.users (user_id, email, name) values (6, 'new@example.com', 'Newt')");
+  await addMembers(OPERATOR, SALES, { users: [6] });
+  expect(await summaries({ user: 60 })).toEqual([
+    "Changed the id of Fay from 6 to 60",
+    expect.stringContaining("6 people"),
+  ]);
+  expect(await summaries({ user: 6 })).toEqual(["Added Newt to Sales", "Added Newt with the role viewer"]);
 });

@@ -8,31 +8,45 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { Id, type UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, type Actor } from "../actor";
 import { readPage } from "../paging";
+import { isAboutHolder } from "./own-rows";
 import { namedRow, TOLD } from "./rows";
 
 const FIRST_ROWS = 5;
 const SORTED_ROWS = 500;
 
-type RowFilters = { user?: UserRef; group_id?: number; type?: string; target_id?: string };
+type RowFilters = { user?: UserRef; group_id?: number; type?: string; target_id?: string; org_wide?: boolean };
 type Entry = Omit<Change, "summary">;
 
-/** Every id that a person has had. An email also finds someone who was deleted. */
-function idsOf(user: UserRef | undefined): SQL {
-  if (typeof user !== "string") return sql`whocan.ids_of('user', ${user})`;
-  return sql`whocan.ids_of('user', (
-    select user_id from whocan.change_rows where entity = 'user' and lower(after ->> 'email') = lower(${user}) order by row_id desc limit 1))`;
+/** An email also finds someone who was deleted. */
+function idOf(user: UserRef | undefined): SQL {
+  if (typeof user !== "string") return sql`${user}::integer`;
+  return sql`(select user_id from whocan.change_rows
+    where entity = 'user' and lower(after ->> 'email') = lower(${user}) order by row_id desc limit 1)`;
 }
 
 /** A condition on change_rows, or undefined when every row matches. */
-function rowFilter({ user, group_id, type, target_id }: RowFilters): SQL | undefined {
-  if (target_id !== undefined && type === undefined)
-    throw new WhocanError("invalid_request", "type: Required with target_id");
+function rowFilter({ user, group_id, type, target_id, org_wide }: RowFilters): SQL | undefined {
+  if (type === undefined && (target_id !== undefined || org_wide))
+    throw new WhocanError("invalid_request", "type: Required with target_id or org_wide");
   if ([user, group_id, type].every((filter) => filter === undefined)) return undefined;
   // An organization-wide grant bears on every resource of its type.
-  const resource = sql`entity in ('grant', 'resource') and coalesce(subject, split_part(permission, '.', 1)) = ${type}
-    and ${target_id === undefined ? sql`target_id is null` : sql`(target_id = ${target_id} or target_id is null)`}`;
-  return sql`${TOLD} and ${when(user, sql`user_id = any ((select ${idsOf(user)})::integer[])`)}
+  const target = org_wide
+    ? sql`target_id is null`
+    : when(target_id, sql`target_id = ${target_id} or target_id is null`);
+  const resource = sql`entity in ('grant', 'resource') and coalesce(subject, split_part(permission, '.', 1)) = ${type} and ${target}`;
+  return sql`${TOLD} and ${when(user, isAboutHolder(idOf(user)))}
     and ${when(group_id, sql`group_id = any ((select whocan.ids_of('group', ${group_id}))::integer[])`)} and ${when(type, resource)}`;
+}
+
+/** A condition on an entry called `c`. No index finds a whole type, so each entry is then read up to its first match. */
+function hasRow(filter: SQL | undefined, { user, group_id, target_id, org_wide }: RowFilters): SQL {
+  const isIndexed = org_wide || (user ?? group_id ?? target_id) !== undefined;
+  return when(
+    filter,
+    isIndexed
+      ? sql`change_id = any (array(select distinct change_id from whocan.change_rows where ${filter}))`
+      : sql`exists (select from whocan.change_rows where change_id = c.change_id and ${filter} offset 0)`,
+  );
 }
 
 function entryColumns(filter: SQL | undefined): SQL {
@@ -62,9 +76,8 @@ export async function listChanges(actor: Actor, query: HistoryQuery = {}): Promi
     reader(),
     {
       from: sql`
-        select * from whocan.changes
-        where ${when(filter, sql`change_id = any (array(select distinct change_id from whocan.change_rows where ${filter}))`)}
-          and ${when(by, sql`actor_id = any ((select ${idsOf(by)})::integer[])`)} and ${when(source, sql`source = ${source}`)}
+        select * from whocan.changes c where ${hasRow(filter, filters)}
+          and ${when(by, sql`actor_id = any ((select whocan.ids_of('user', ${idOf(by)}))::integer[])`)} and ${when(source, sql`source = ${source}`)}
           and ${when(from, sql`at >= ${from}`)} and ${when(to, sql`at <= ${to}`)}`,
       once: filter !== undefined,
       order: [

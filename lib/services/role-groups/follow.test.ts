@@ -1,5 +1,4 @@
-import pg from "pg";
-import { beforeEach, expect, onTestFinished, test } from "vitest";
+import { beforeEach, expect, test } from "vitest";
 import { useDatabase } from "@/db/testing/database";
 import { OPERATOR } from "../actor";
 import { undoChange } from "../changes/undo/undo";
@@ -7,11 +6,12 @@ import { importFiles } from "../import/import-files";
 import { filesOf } from "../import/testing";
 import { addMembers } from "../members/edit";
 import { actorFor, codeOf, plainSql } from "../testing/actors";
+import { backendAfter, untilSomeoneWaits } from "../testing/backend";
 import { updateUser } from "../users/update";
 import { listRoleGroups } from "./list";
 import { unlinkRoleGroup } from "./unlink";
 
-const database = useDatabase();
+useDatabase();
 const [ADMINS, EDITORS, VIEWERS] = [10, 20, 30];
 const LINK_VIEWERS = `insert into whocan.role_groups values ('viewer', ${VIEWERS})`;
 
@@ -28,19 +28,6 @@ beforeEach(() =>
 async function members(groupId: number) {
   const rows = await plainSql("select user_id from hubstudio.user_groups where group_id = $1 order by 1", [groupId]);
   return rows.map((row) => row.user_id);
-}
-
-async function connection(begin: string) {
-  const client = new pg.Client(database.url);
-  await client.connect();
-  onTestFinished(() => client.end());
-  await client.query(begin);
-  return client;
-}
-
-function untilSomeoneWaits() {
-  const waiting = "select from pg_stat_activity where datname = current_database() and wait_event_type = 'Lock'";
-  return expect.poll(() => plainSql(waiting), { timeout: 10_000 }).toHaveLength(1);
 }
 
 test.each([
@@ -72,7 +59,7 @@ test.each([
 
 test("a demoted admin loses org.admin in the same transaction, under a role with rights on hubstudio alone", async () => {
   const role = `backend_${process.pid}_${Date.now()}`;
-  const backend = await connection(`begin; create role ${role}; grant usage on schema hubstudio to ${role};
+  const backend = await backendAfter(`begin; create role ${role}; grant usage on schema hubstudio to ${role};
     grant all on all tables in schema hubstudio to ${role}; set local role ${role}`);
   const isAdmin = async () =>
     (await backend.query("select hubstudio.user_has_permission(2, 'org.admin') as is")).rows[0].is;
@@ -125,7 +112,7 @@ test.each([
   ["a role change", "update hubstudio.users set role = 'viewer' where user_id = 3", [3, 4]],
   ["a member being added", `insert into hubstudio.user_groups values (3, ${VIEWERS})`, [4]],
 ])("a new link waits for %s that is under way", async (_, statement, expected) => {
-  const backend = await connection(`begin; ${statement}`);
+  const backend = await backendAfter(`begin; ${statement}`);
   const linking = plainSql(LINK_VIEWERS);
   await untilSomeoneWaits();
   await backend.query("commit");
@@ -134,7 +121,7 @@ test.each([
 });
 
 test("a role change waits for a link that is under way", async () => {
-  const linking = await connection(`begin; ${LINK_VIEWERS}`);
+  const linking = await backendAfter(`begin; ${LINK_VIEWERS}`);
   const changing = plainSql("update hubstudio.users set role = 'editor' where user_id = 4");
   await untilSomeoneWaits();
   await linking.query("commit");
@@ -144,7 +131,7 @@ test("a role change waits for a link that is under way", async () => {
 
 test("two role changes of one person leave them in one group", async () => {
   await plainSql(LINK_VIEWERS);
-  const first = await connection("begin; update hubstudio.users set role = 'admin' where user_id = 4");
+  const first = await backendAfter("begin; update hubstudio.users set role = 'admin' where user_id = 4");
   const second = plainSql("update hubstudio.users set role = 'editor' where user_id = 4");
   await untilSomeoneWaits();
   await first.query("commit");
@@ -154,7 +141,7 @@ test("two role changes of one person leave them in one group", async () => {
 
 test("a member added while their role changes is judged by the new role", async () => {
   await unlinkRoleGroup(OPERATOR, ADMINS);
-  const demoting = await connection("begin; update hubstudio.users set role = 'viewer' where user_id = 3");
+  const demoting = await backendAfter("begin; update hubstudio.users set role = 'viewer' where user_id = 3");
   const adding = codeOf(plainSql(`insert into hubstudio.user_groups values (3, ${EDITORS}) on conflict do nothing`));
   await untilSomeoneWaits();
   await demoting.query("commit");
@@ -167,7 +154,7 @@ test.each([
   `insert into hubstudio.user_groups values (3, ${VIEWERS})`,
 ])("a snapshot from before a link has to start again: %s", async (statement) => {
   const begin = "begin isolation level repeatable read; select from hubstudio.users";
-  const backend = await connection(begin);
+  const backend = await backendAfter(begin);
   await plainSql(LINK_VIEWERS);
   await expect(backend.query(statement)).rejects.toMatchObject({ code: "40001" });
 
@@ -177,7 +164,7 @@ test.each([
 });
 
 test("a snapshot from before a demotion cannot put the person back", async () => {
-  const backend = await connection("begin isolation level repeatable read; select from hubstudio.users");
+  const backend = await backendAfter("begin isolation level repeatable read; select from hubstudio.users");
   await plainSql("update hubstudio.users set role = 'viewer' where user_id = 2");
   await expect(backend.query(`insert into hubstudio.user_groups values (2, ${ADMINS})`)).rejects.toMatchObject({
     code: "40001",

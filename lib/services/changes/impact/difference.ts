@@ -20,11 +20,30 @@ export async function stageDifference(
   tx: Db,
   from: State,
   to: State,
-): Promise<{ uncovered: Affected; covered: Affected; offers: SQL }> {
+): Promise<{ uncovered: Affected; covered: Affected; offers: SQL; fingerprint: SQL }> {
   const seats = await stageSeats(tx, from, to);
   const offers = await stageOffers(tx, from, to, seats);
   const staged = { seats, offers, people: await stagePeople(tx, from, to, seats, offers) };
-  return { offers, uncovered: uncovered(from, to, staged), covered: covered(from, to, staged) };
+  return {
+    offers,
+    uncovered: uncovered(from, to, staged),
+    covered: covered(from, to, staged),
+    fingerprint: fingerprint(staged),
+  };
+}
+
+/**
+ * A number that changes with any pair of a person and an offer, and with whether it is covered. A sum over pairs is a
+ * product of sums, so they are still never built. No group's id goes in: a dry run may have used it up.
+ */
+function fingerprint({ people, seats, offers }: Staged): SQL {
+  const summed = (rows: SQL, hash: string, groups: string): SQL => sql`(
+    select group_id, whole, coalesce(cover::text, 'any') as cover, sum(${sql.raw(hash)}) as hash
+    from ${rows}, unnest(${sql.raw(groups)} || null::integer) as cover group by 1, 2, 3)`;
+  return sql`(
+    select sum(p.hash * o.hash)
+    from ${summed(sql`${seats} join ${people} using (user_id)`, "hashint4extended(user_id, bypass::integer)", "groups")} p
+    join ${summed(offers, "hashtextextended(concat(permission, ' ', target_id), 0)", "holders")} o using (group_id, whole, cover))`;
 }
 
 /** `column` is one of a query's values. They are read first, because the planner judges a list far better than a join. */

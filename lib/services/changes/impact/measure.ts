@@ -23,12 +23,16 @@ export async function measureImpact(tx: Db, change: Measured): Promise<Pick<Prev
   const gained = await stageDifference(tx, after, before);
   const lost = await stageDifference(tx, before, after);
 
-  const gain = await readSide(tx, change, gained.uncovered, gained.offers);
-  const lose = await readSide(tx, change, lost.uncovered, lost.offers);
-  const keep = await readSide(tx, change, lost.covered, lost.offers);
+  const gain = await readSide(tx, change, gained.uncovered);
+  const lose = await readSide(tx, change, lost.uncovered);
+  const keep = await readSide(tx, change, lost.covered);
   keep.side.items = await withRemainingRoutes(tx, keep.side.items);
 
-  const fingerprints = JSON.stringify([gain.fingerprint, lose.fingerprint, keep.fingerprint]);
+  const beyondFirstRows = [
+    gain.side.more && (await selectValue(tx, gained.fingerprint)),
+    (lose.side.more || keep.side.more) && (await selectValue(tx, lost.fingerprint)),
+  ];
+  const fingerprints = JSON.stringify([gain.fingerprint, lose.fingerprint, keep.fingerprint, beyondFirstRows]);
   const weighty = await weigh(tx, change.change_id, [gained.offers, lost.offers]);
   return {
     impact: { gain: gain.side, lose: lose.side, keep: keep.side },
@@ -37,7 +41,7 @@ export async function measureImpact(tx: Db, change: Measured): Promise<Pick<Prev
   };
 }
 
-async function readSide(tx: Db, change: Measured, affected: Affected, offers: SQL): Promise<Side> {
+async function readSide(tx: Db, change: Measured, affected: Affected): Promise<Side> {
   const everyone = await selectValue<number[]>(
     tx,
     sql`(select coalesce(json_agg(user_id order by user_id), '[]') from (${affected.users}) u)`,
@@ -70,16 +74,9 @@ async function readSide(tx: Db, change: Measured, affected: Affected, offers: SQ
 
   const more = found.items.length > FIRST_ITEMS;
   const items = found.items.slice(0, FIRST_ITEMS);
-  // Rows beyond the first are told apart by the offers that they come from.
-  const rest =
-    more &&
-    (await selectValue<string>(
-      tx,
-      sql`(select sum(hashtextextended(concat(permission, ' ', target_id), hash_array(holders))) from ${offers})`,
-    ));
   return {
     side: { users: everyone.length, items, more, people: found.people },
-    fingerprint: [everyone, items.map((item) => [item.user_id, item.permission, item.target_id]), rest],
+    fingerprint: [everyone, items.map((item) => [item.user_id, item.permission, item.target_id])],
     includesActor: change.actor_id !== null && everyone.includes(change.actor_id),
   };
 }

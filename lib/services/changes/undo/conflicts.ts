@@ -32,6 +32,12 @@ const CLASHES: Record<Entity, string[]> = {
     "l.entity = 'grant' and l.group_id = r.group_id and l.permission = r.permission and coalesce(l.target_id, '*') = coalesce(r.target_id, '*')",
     "l.entity = 'group' and l.after is null and l.group_id = r.group_id",
     "r.before is not null and l.entity = 'resource' and l.after is null and l.target_id = r.target_id and l.subject = split_part(r.permission, '.', 1)",
+    "r.before is not null and l.entity = 'permission' and l.after is null and l.permission = r.permission",
+    // An endpoint that was seeded later found this grant in place, and so wrote none of its own.
+    `r.before is null and r.target_id is null and l.entity = 'endpoint' and l.after -> 'plan' ->> 'permission' = r.permission
+      and exists (
+        select from whocan.endpoints e join whocan.role_groups g on e.plan -> 'roles' ? g.role
+        where e.endpoint_id::text = l.subject and e.plan ->> 'permission' = r.permission and g.group_id = r.group_id)`,
   ],
   resource: ["l.entity = 'resource' and l.subject = r.subject and l.target_id = r.target_id"],
   permission: [

@@ -1,6 +1,8 @@
 import { sql, type SQL } from "drizzle-orm";
 import { selectAll, stage, type Db } from "@/db/query";
+import type { Transaction } from "@/db/transaction";
 import type { Entity } from "@/lib/domain/schemas/history";
+import { moveIds } from "../move-ids";
 import { netRows } from "../net-rows";
 
 type Tracked = {
@@ -50,7 +52,7 @@ function staged(entity: Entity): SQL {
   return sql`(select * from undoing where entity = ${entity} ${own}) r`;
 }
 
-export async function restoreRows(tx: Db, changeId: number, entities: Entity[], now: string): Promise<void> {
+export async function restoreRows(tx: Transaction, changeId: number, entities: Entity[], now: string): Promise<void> {
   await moveIdsBack(tx, changeId);
   const order = (Object.keys(TRACKED) as Entity[]).filter((entity) => entities.includes(entity));
   // A link goes before its group's members, which it would otherwise protect.
@@ -60,20 +62,24 @@ export async function restoreRows(tx: Db, changeId: number, entities: Entity[], 
 }
 
 /** An update, because removing the new id and adding the old one would cost the person their credentials. */
-async function moveIdsBack(tx: Db, changeId: number): Promise<void> {
+async function moveIdsBack(tx: Transaction, changeId: number): Promise<void> {
   const moved = await selectAll<{ entity: "user" | "group" }>(
     tx,
     sql`select distinct entity from whocan.id_moves where change_id = ${changeId}`,
   );
   for (const { entity } of moved) {
-    const id = sql.raw(`${entity}_id`);
-    await tx.execute(sql`
-      update ${sql.raw(TRACKED[entity].table)} set ${id} = m.from_id from whocan.id_moves m
-      where m.change_id = ${changeId} and m.entity = ${entity} and ${id} = m.to_id`);
-    // What the entry added under the new id now stands under the old one.
-    await tx.execute(sql`
-      update undoing r set ${id} = m.from_id from whocan.id_moves m
-      where m.change_id = ${changeId} and m.entity = ${entity} and r.${id} = m.to_id and r.before is null and r.entity <> ${entity}`);
+    const [table, id] = [TRACKED[entity].table, `${entity}_id`];
+    const moves = `select from_id, to_id from whocan.id_moves where change_id = ${changeId} and entity = '${entity}'`;
+    // Whoever the entry added under an id that it had freed goes first.
+    await tx.$client.query(`
+      delete from ${table} where ${id} in (select from_id from (${moves}) m except select to_id from (${moves}) m)
+        and ${id} in (select ${id} from undoing where entity = '${entity}' and after is not null)`);
+    await moveIds(tx.$client, entity, `select to_id as from_id, from_id as to_id from (${moves}) m`);
+    // What stood under the new id now stands under the old one. It all goes, and what was there before comes back.
+    await tx.$client.query(`
+      insert into undoing (entity, user_id, group_id, permission, target_id, subject, after)
+      select entity, ${entity === "user" ? "from_id, group_id" : "user_id, from_id"}, permission, target_id, subject, after
+      from undoing join (${moves}) m on ${id} = to_id where entity in ('member', 'grant') and after is not null`);
   }
 }
 

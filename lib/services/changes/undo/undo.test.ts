@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
 import { describeRow, plainText } from "@/lib/domain/history/sentences";
 import { OPERATOR } from "../../actor";
-import { addPermission } from "../../catalog/edit";
+import { addPermission, deletePermission } from "../../catalog/edit";
 import { check } from "../../decisions/check";
+import { migrateEndpoint } from "../../endpoints/migrate";
+import { EDIT, listed } from "../../endpoints/testing";
 import { sweepExpired } from "../../expiry/sweep";
 import { addGrant, revokeGrant } from "../../grants/edit";
 import { createGroup } from "../../groups/create";
@@ -12,6 +14,7 @@ import { getChange, listChangeRows, listChanges } from "../../history/list";
 import { addMembers, removeMember } from "../../members/edit";
 import { deleteResource } from "../../resources/edit";
 import { codeOf, plainSql } from "../../testing/actors";
+import { backendAfter, untilSomeoneWaits } from "../../testing/backend";
 import { takeSnapshot } from "../../testing/oracle";
 import { FAY, FINANCE, SALES, useSmallOrganization, VIC } from "../../testing/small-organization";
 import { updateUser } from "../../users/update";
@@ -22,6 +25,9 @@ useSmallOrganization();
 const EDIT_7 = { permission: "dashboard.edit", target_id: "7" };
 const undo = (change, options) => undoChange(OPERATOR, change.change_id, options);
 const latest = async () => (await listChanges(OPERATOR, { limit: 1 })).items[0];
+const seed = async (method) =>
+  migrateEndpoint(OPERATOR, await listed(`${method} /dashboards/{dashboard_id}`, { roles: ["editor"] }), EDIT);
+const sorted = (snapshot) => Object.values(snapshot).map((rows) => rows.map((row) => JSON.stringify(row)).sort());
 
 test("a deleted group comes back with its id, members and grants, past later changes", async () => {
   const deletion = await deleteGroup(OPERATOR, FINANCE);
@@ -56,6 +62,16 @@ test.each([
     () => revokeGrant(OPERATOR, FINANCE, EDIT_7),
     () => deleteResource(OPERATOR, { type: "dashboard", id: 7 }),
   ],
+  [
+    "a string that is gone",
+    async () => {
+      await addPermission(OPERATOR, { permission: "report.view" });
+      await addGrant(OPERATOR, SALES, { permission: "report.view", target_id: "1" });
+      return revokeGrant(OPERATOR, SALES, { permission: "report.view", target_id: "1" });
+    },
+    () => deletePermission(OPERATOR, "report.view"),
+  ],
+  ["an endpoint that relies on a seeded grant", () => seed("DELETE"), () => seed("PATCH")],
 ])("a later change to %s is named, until it is undone itself", async (_, first, second) => {
   const [earlier, later] = [await first(), await second()];
   await expect(undo(earlier)).rejects.toMatchObject({
@@ -71,7 +87,6 @@ test("a TRUNCATE can be undone", async () => {
   const before = await takeSnapshot();
   await plainSql("truncate hubstudio.users, hubstudio.groups cascade");
   await undo(await latest());
-  const sorted = (snapshot) => Object.values(snapshot).map((rows) => rows.map((row) => JSON.stringify(row)).sort());
   expect(sorted(await takeSnapshot())).toEqual(sorted(before));
 });
 
@@ -158,4 +173,58 @@ test("an expiry can be undone after the sweep has removed its row", async () => 
   expect([(await latest()).source, await mayEdit7(FAY)]).toEqual(["expiry", false]);
   await undo(expiry);
   expect(await mayEdit7(FAY)).toBe(true);
+});
+
+test.each([
+  ["has expired since", "insert into hubstudio.user_groups values (6, 42, now())"],
+  [
+    "put back what it took",
+    "insert into hubstudio.user_groups values (6, 42); delete from hubstudio.user_groups where user_id = 6",
+  ],
+])("a later entry that %s is no obstacle", async (_, statements) => {
+  const removal = await removeMember(OPERATOR, FINANCE, FAY);
+  await plainSql(statements);
+  await sweepExpired();
+  await undo(removal);
+  expect(await mayEdit7(FAY)).toBe(true);
+});
+
+test.each([
+  ["the same row is a conflict", FAY, "conflict"],
+  ["another row is none", VIC, "ok"],
+])("plain SQL that commits while an undo waits for it: %s", async (_, user, code) => {
+  const rename = await updateUser(OPERATOR, FAY, { name: "Renamed" });
+  const backend = await backendAfter(`begin; select from hubstudio.users where user_id = ${FAY} for update;
+    update hubstudio.users set is_active = false where user_id = ${user}`);
+  const undoing = codeOf(undo(rename));
+  await untilSomeoneWaits();
+  await backend.query("commit");
+  expect(await undoing).toBe(code);
+  expect((await check(OPERATOR, { user, ...EDIT_7 })).reason).toBe("inactive");
+});
+
+const move = (from, to) => `update hubstudio.users set user_id = ${to} where user_id = ${from};`;
+
+test.each([
+  ["twice", move(6, 500) + move(500, 501)],
+  ["there and back", move(6, 500) + move(500, 6) + "insert into hubstudio.user_groups values (6, 43)"],
+  ["in a swap", move(6, 500) + move(5, 6) + move(500, 5) + "insert into hubstudio.user_groups values (6, 42)"],
+  ["into each other's place", move(6, 60) + move(5, 6)],
+  [
+    "out of a newcomer's way",
+    `${move(6, 60)} insert into hubstudio.users (user_id, email) values (6, 'new@example.com');
+    insert into hubstudio.user_groups values (6, 43)`,
+  ],
+])("ids that moved %s in one entry go back with their credentials", async (_, statements) => {
+  await plainSql("insert into whocan.passwords values (5, 'Vic'), (6, 'Fay')");
+  const before = await takeSnapshot();
+  await plainSql(statements);
+  const entry = await latest();
+  expect((await undo(entry, { dry_run: true })).impact.gain.users).toBe(0);
+  await undo(entry);
+  expect(sorted(await takeSnapshot())).toEqual(sorted(before));
+  expect(await plainSql("select * from whocan.passwords order by 1")).toEqual([
+    { user_id: VIC, hash: "Vic" },
+    { user_id: FAY, hash: "Fay" },
+  ]);
 });

@@ -1,13 +1,16 @@
-import { eq } from "drizzle-orm";
+import { eq, sql } from "drizzle-orm";
 import { changes } from "@/db/schema";
+import { WhocanError } from "@/lib/domain/errors";
 import type { Changed, ChangeOptions } from "@/lib/domain/schemas/changes";
 import { requireSuperadmin, type Actor } from "../../actor";
 import { findChange } from "../../history/list";
 import { touchesSuperadmin } from "../invariants";
 import { write } from "../write";
 import { refuseConflicts } from "./conflicts";
-import { stageLater } from "./later";
+import { isOvertaken, stageLater } from "./later";
 import { restoreRows, stageUndo } from "./restore";
+
+const ATTEMPTS = 3;
 
 /** Puts every row that an entry touched back as it was, as a new entry. */
 export function undoChange(actor: Actor, id: number | string, options?: ChangeOptions): Promise<Changed> {
@@ -15,11 +18,17 @@ export function undoChange(actor: Actor, id: number | string, options?: ChangeOp
     const { change_id, counts } = await findChange(tx, id);
     if (await touchesSuperadmin(tx, change_id)) requireSuperadmin(undo.actor);
     const entities = [...new Set(counts.map((count) => count.entity))];
-    await stageUndo(tx, change_id, entities);
-    await stageLater(tx, change_id);
-    await refuseConflicts(tx, change_id, entities);
     await tx.update(changes).set({ undo_of: change_id }).where(eq(changes.change_id, undo.change_id));
-    await restoreRows(tx, change_id, entities, undo.now);
-    return {};
+    await tx.execute(sql`savepoint undoing`);
+    for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
+      await stageUndo(tx, change_id, entities);
+      await stageLater(tx, change_id, undo.now);
+      await refuseConflicts(tx, change_id, entities);
+      await restoreRows(tx, change_id, entities, undo.now);
+      // Only now are the rows locked.
+      if (!(await isOvertaken(tx, change_id))) return {};
+      await tx.execute(sql`rollback to undoing`);
+    }
+    throw new WhocanError("conflict", "A backend keeps changing the same people or groups. Nothing was changed.");
   });
 }

@@ -1,0 +1,29 @@
+import { sql, type SQL } from "drizzle-orm";
+import { reader, selectValue } from "@/db/query";
+import { ACCESS_LOOKUP } from "@/lib/domain/catalog";
+import { permissionDenied } from "@/lib/domain/errors";
+import type { Actor } from "../actor";
+
+/** A condition on change_rows: the row is about whoever held `id` at `moment`, and no other holder of their ids. */
+export function isAboutHolder(id: SQL | number, moment: SQL = sql`'infinity'`): SQL {
+  const tenures = sql`whocan.tenures(${id}, ${moment})`;
+  return sql`user_id = any (array(select id from ${tenures}))
+    and exists (select from ${tenures} t where t.id = user_id and row_id >= first_row and row_id < end_row offset 0)`;
+}
+
+/** Someone who may ask only about themselves must not see a moment when their id was somebody else's. */
+export async function requireOwnPast(actor: Actor, moments: (string | null | undefined)[]): Promise<void> {
+  const past = moments.filter(Boolean);
+  if (actor.rights.read || !actor.user || past.length === 0) return;
+  const id = actor.user.user_id;
+  const wasOthers = await selectValue<boolean>(
+    reader(),
+    sql`exists (
+      select from (select distinct unnest(${sql.param(past)}::timestamptz[]) as moment) asked, lateral (
+        select distinct on (user_id) user_id, row_id, after from whocan.change_rows join whocan.changes using (change_id)
+        where entity = 'user' and user_id = any (whocan.ids_of('user', ${id}, moment)) and at <= moment
+        order by user_id, row_id desc) held
+      where after is not null and not (${isAboutHolder(id)}))`,
+  );
+  if (wasOthers) throw permissionDenied(ACCESS_LOOKUP);
+}
