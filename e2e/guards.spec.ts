@@ -84,6 +84,10 @@ for (const [framework, backend] of Object.entries({ Express: expressBackend, Nex
     expect(await send("/dashboards/7", FINANCE)).toEqual(DONE);
     expect(await send("/dashboards/7", SALES)).toEqual(denied);
     expect(await send("/dashboards/7")).toMatchObject({ status: 401 });
+    const longest = "7".repeat(255);
+    expect(await send(`/dashboards/${longest}`, ADMIN)).toEqual(DONE);
+    const tooLong = { ...denied, body: { ...denied.body, target_id: `${longest}7` } };
+    expect(await send(`/dashboards/${longest}7`, SALES)).toEqual(tooLong);
     expect(await send("/misnamed/7", ADMIN)).toEqual({ status: 500, body: expect.stringContaining('"dashboard_id"') });
 
     expect(await send("/reports", MANAGER)).toEqual(DONE);

@@ -53,6 +53,19 @@ test.each([
   expect(await get(path)).toMatchObject([401, { error: "unauthenticated" }]);
 });
 
+test.each(["x".repeat(256), "7\0"])("a target that Whocan cannot store is refused: %j", async (target_id) => {
+  const { client, received } = await clientOf(onlyAnn);
+  const get = await expressApp(client);
+  const path = `/dashboards/${encodeURIComponent(target_id)}`;
+  expect(await get(path, "ann")).toEqual([
+    403,
+    { error: "permission_denied", permission: "dashboard.edit", target_id },
+  ]);
+  expect(await get(path)).toMatchObject([401, { error: "unauthenticated" }]);
+  expect(received).toEqual([]);
+  expect(await get(`/dashboards/${"😀".repeat(255)}`, "ann")).toEqual([200, "done"]);
+});
+
 test("a missing parameter is an error, and nothing is asked", async () => {
   const { client, received } = await clientOf(onlyAnn);
   const get = await expressApp(client);

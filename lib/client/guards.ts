@@ -1,6 +1,8 @@
 import { WhocanError } from "./http";
 import type { Decisions, User } from "./types";
 
+const LONGEST_TARGET = 255;
+
 export interface GuardOptions<Incoming> {
   /** Says who made the request, from your own session or token. Nothing means that nobody is signed in. */
   user(request: Incoming): User | null | undefined | Promise<User | null | undefined>;
@@ -47,7 +49,8 @@ export function createGuards<Incoming, Guard>(
     requirePermission: (permission, targetParam) =>
       guard(async (user, params) => {
         const target_id = targetParam === undefined ? null : readTarget(params, targetParam);
-        const { allowed } = await decisions.check({ user, permission, target_id });
+        const grantable = target_id === null || isStorable(target_id);
+        const allowed = grantable && (await decisions.check({ user, permission, target_id })).allowed;
         return allowed ? null : { error: "permission_denied", permission, target_id };
       }),
 
@@ -58,6 +61,11 @@ export function createGuards<Incoming, Guard>(
       );
     },
   };
+}
+
+/** Whocan rejects a question about any other target, and a visitor's odd path must not look like an outage. */
+function isStorable(target: string): boolean {
+  return [...target].length <= LONGEST_TARGET && !/[\0\p{Surrogate}]/u.test(target);
 }
 
 function readTarget(params: unknown, name: string): string {
