@@ -29,6 +29,7 @@ function savedLines(saved: ScanSummary): string[] {
     ...list("Swapped to a permission guard", swapped),
     ...list("Swapped without seeded grants, so people may have lost access", saved.unseeded),
     ...list("Changed", changed),
+    ...list("Still unresolved, so the guards entered by hand were kept", saved.entered),
     ...list("Added to the catalog", saved.new_permissions),
     ...list("Not found in this folder, and kept on the list", saved.not_found),
   ];

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeEach, expect, test } from "vitest";
+import { beforeEach, describe, expect, test } from "vitest";
 import { useDatabase } from "@/db/testing/database";
 import { OPERATOR } from "../actor";
 import { allItems } from "../paging";
@@ -9,7 +9,7 @@ import { undoChange } from "../changes/undo/undo";
 import { scratchFolder } from "../import/testing";
 import { scanDirectory } from "../scan";
 import { actorFor, codeOf } from "../testing/actors";
-import { deleteEndpoints, saveEndpoint } from "./edit";
+import { deleteEndpoints, markSwapped, saveEndpoint } from "./edit";
 import { migrateEndpoint } from "./migrate";
 import { getEndpoint, listEndpoints, migrationProgress } from "./read";
 import { saveScan } from "./save-scan";
@@ -127,4 +127,56 @@ test("code that merely moved is no change, though its lines are kept up to date"
     { line: 13, guards: [{ file: "main.py", line: 13 }] },
     { stage: "legacy", guards: [{ unresolved: "No such path parameter: dashboard.edit on {absent}" }] },
   ]);
+});
+
+describe("guards entered for unresolved code", () => {
+  const COMPUTED = "require_role(*load_roles())";
+  const ROLES = [{ roles: ["admin", "editor"] }];
+  const enter = async (guards) =>
+    saveEndpoint(await actorFor(PEOPLE.admin), { method: "GET", path: DASHBOARD, guards });
+  const UNRESOLVED = [{ stage: "legacy", plan: null, guards: [{ unresolved: expect.any(String) }] }];
+  let id: number;
+
+  beforeEach(async () => {
+    await scan({ [DASHBOARD]: COMPUTED });
+    id = (await enter(ROLES)).endpoint_id;
+    await migrateEndpoint(OPERATOR, id, EDIT);
+  });
+
+  test("stand with their plan while the code is the same, and can be marked as swapped", async () => {
+    expect(await scan({ [DASHBOARD]: COMPUTED }, 10)).toMatchObject({ change_id: null, entered: [`GET ${DASHBOARD}`] });
+    expect(await all()).toMatchObject([{ stage: "seeded", guards: ROLES, plan: EDIT, line: 13 }]);
+    expect(await codeOf(markSwapped(await actorFor(PEOPLE.admin), { endpoint_ids: [id] }))).toBe("ok");
+  });
+
+  test("make the real swap a seeded one", async () => {
+    await scan({ [DASHBOARD]: COMPUTED });
+    const swap = await scan({ [DASHBOARD]: 'require_permission("dashboard.edit", "dashboard_id")' });
+    expect(swap).toMatchObject({ swapped: [`GET ${DASHBOARD}`], unseeded: [], entered: [] });
+  });
+
+  test("give way to other unresolved code, also after that scan was undone", async () => {
+    const changed = { [DASHBOARD]: "require_role(*load_staff())" };
+    const { change_id } = await scan(changed);
+    expect(await all()).toMatchObject(UNRESOLVED);
+    await undoChange(await actorFor(PEOPLE.admin), change_id!);
+    expect((await scan({ [DASHBOARD]: COMPUTED })).change_id).toBeNull();
+    await scan(changed);
+    expect(await all()).toMatchObject(UNRESOLVED);
+  });
+
+  test("are not mistaken for guards that a scan read in between", async () => {
+    await scan({ [DASHBOARD]: 'require_role("viewer")' });
+    await scan({ [DASHBOARD]: COMPUTED });
+    expect(await all()).toMatchObject(UNRESOLVED);
+  });
+
+  test("outlast a renamed parameter, unless they name it", async () => {
+    await scan({ "/api/dashboards/{id}": COMPUTED });
+    await scan({ [DASHBOARD]: COMPUTED });
+    expect(await all()).toMatchObject([{ stage: "seeded", guards: ROLES, plan: EDIT }]);
+    await enter([...ROLES, EDIT]);
+    await scan({ "/api/dashboards/{id}": COMPUTED });
+    expect(await all()).toMatchObject(UNRESOLVED);
+  });
 });

@@ -9,11 +9,15 @@ import { isStorable } from "@/lib/domain/schemas/values";
 import type { Actor } from "../actor";
 import { write } from "../changes/write";
 import type { ScannedEndpoint } from "../scan";
+import { withEnteredGuards } from "./entered-guards";
 import { readEndpoints } from "./read";
 import { differs, pairUp, storeEndpoints, updateEndpoints, type Given, type Paired } from "./store";
 
-/** Endpoints as "GET /path". `unseeded` are those among `swapped` whose new guard has no grants seeded for it. */
-export type ScanSummary = Record<"added" | "changed" | "swapped" | "unseeded" | "not_found", string[]> & {
+/**
+ * Endpoints as "GET /path". `unseeded` are those among `swapped` whose new guard has no grants seeded for it.
+ * `entered` are unresolved in the code, and keep the guards that a person entered.
+ */
+export type ScanSummary = Record<"added" | "changed" | "swapped" | "unseeded" | "entered" | "not_found", string[]> & {
   unchanged: number;
   new_permissions: string[];
 };
@@ -64,7 +68,11 @@ export function saveScan(
 ): Promise<Changed<ScanSummary>> {
   return write({ actor, options }, async (tx, { change_id }) => {
     const before = await readEndpoints(tx);
-    const pairs = pairUp(scanned.map(storable), before);
+    const read = pairUp(scanned.map(storable), before);
+    const entered = await withEnteredGuards(tx, read);
+    const pairs = read.map((pair) =>
+      entered.has(pair) ? { ...pair, given: { ...pair.given, guards: pair.stored!.guards } } : pair,
+    );
     const unchanged = pairs.filter((pair) => !differs(pair));
     await notePlaces(tx, change_id, unchanged);
     const { new_permissions } = await storeEndpoints(tx, pairs);
@@ -77,6 +85,7 @@ export function saveScan(
       changed: names((pair) => pair.stored !== undefined && differs(pair) && !isSwap(pair)),
       swapped: names(isSwap),
       unseeded: names((pair) => isSwap(pair) && isUnseeded(pair, after)),
+      entered: [...entered].map(({ given }) => nameOf(given)),
       not_found: before.filter((endpoint) => !found.has(endpoint)).map(nameOf),
       unchanged: unchanged.length,
       new_permissions,
