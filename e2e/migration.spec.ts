@@ -6,9 +6,10 @@ import { expect, test } from "./support/fixtures";
 const DELETE = "DELETE /api/dashboards/{dashboard_id}";
 
 function backend(guard: string) {
+  const dependencies = `dependencies=[Depends(rate_limit), ${guard}]`;
   const folder = test.info().outputPath("backend");
   mkdirSync(folder, { recursive: true });
-  const route = `@app.delete("/api/dashboards/{dashboard_id}", ${guard})\ndef remove(dashboard_id: int): ...\n`;
+  const route = `@app.delete("/api/dashboards/{dashboard_id}", ${dependencies})\ndef remove(dashboard_id: int): ...\n`;
   writeFileSync(`${folder}/main.py`, `from fastapi import Depends, FastAPI\napp = FastAPI()\n${route}`);
   return folder;
 }
@@ -25,7 +26,7 @@ test("an endpoint goes from legacy through seeded to migrated", async ({ page, a
   const ask = async (user: number) =>
     (await app.api("POST", "/api/check/request", { user, method: "DELETE", path: "/api/dashboards/7" })).body;
   const [EDITOR, IN_FINANCE] = [14, 18];
-  await app.cli(["scan", backend('dependencies=[Depends(require_role("admin", "editor"))]'), "--save"]);
+  await app.cli(["scan", backend('Depends(require_role("admin", "editor"))'), "--save"]);
   await signIn(page);
   await openPlan(page, DELETE);
   await expect(stage(page, "Legacy")).toBeVisible();

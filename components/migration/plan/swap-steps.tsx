@@ -9,7 +9,6 @@ import { Code, CodeBlock } from "@/components/ui/code";
 import { plural } from "@/components/ui/format";
 import { TextLink } from "@/components/ui/text-link";
 import { markSwappedAction } from "@/lib/actions/endpoints";
-import { permissionGuards, swappedGuards } from "@/lib/domain/endpoints/guard";
 import { guardCode } from "@/lib/domain/endpoints/suggest";
 import type { Endpoint } from "@/lib/domain/schemas/endpoints";
 import { EndpointLabel, placeOf, SCAN_COMMAND } from "../labels";
@@ -21,12 +20,15 @@ import type { Choices } from "./use-choices";
 type Props = { choices: Choices; seeded: boolean; wouldLose: number };
 
 export function SwapStep({ choices: { plannable, guardOf }, seeded, wouldLose }: Props): ReactNode {
+  const description = (
+    <>
+      Whocan never edits your code. Put this line in place of <Code>Depends(require_role(…))</Code>, keep the
+      route&apos;s other dependencies, and deploy. If a role guard sits on the router, move it to the router&apos;s
+      other routes, and add the line to this route&apos;s <Code>dependencies</Code>.
+    </>
+  );
   return (
-    <Step
-      number={4}
-      title="Swap the guard in your code"
-      description="Whocan never edits your code. Replace the role guards with this line, and deploy. If a role guard sits on the router, move it to the router's other routes."
-    >
+    <Step number={4} title="Swap the guard in your code" description={description}>
       {!seeded && (
         <Callout tone="warning" title="Not before the grants are seeded">
           {wouldLose > 0 && `Swapping now would lock out ${plural(wouldLose, "person", "people")}.`}
@@ -43,7 +45,7 @@ export function SwapStep({ choices: { plannable, guardOf }, seeded, wouldLose }:
               <EndpointLabel endpoint={endpoint} />{" "}
               <span className="text-xs wrap-anywhere text-muted">{placeOf(endpoint)}</span>
             </p>
-            <CodeBlock code={guardCode(permissionGuards(swappedGuards(endpoint.guards, guardOf(endpoint))))} />
+            <CodeBlock code={guardCode(guardOf(endpoint))} />
           </div>
         )}
       </Rows>

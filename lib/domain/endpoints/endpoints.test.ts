@@ -11,6 +11,11 @@ describe("matchEndpoint", () => {
     ["/d/7", "/d/{id}", { id: "7" }],
     [" https://example.test:8443/d/7/?a=/b#c ", "/d/{id}", { id: "7" }],
     ["localhost:8000/d/07", "/d/{id}", { id: "07" }],
+    ["app.x.com/d/7", "/d/{id}", { id: "7" }],
+    ["//App.x.com/d/7?a=b", "/d/{id}", { id: "7" }],
+    ["localhost/d/7", "/d/{id}", { id: "7" }],
+    ["10.0.0.5/d/7", "/d/{id}", { id: "7" }],
+    ["[::1]:8000/d/7", "/d/{id}", { id: "7" }],
     ["d/new", "/d/new", {}],
     ["/d/7.json", "/d/{id}.json", { id: "7" }],
     ["/d/7xjson", "/d/{id}", { id: "7xjson" }],
@@ -34,6 +39,11 @@ describe("matchEndpoint", () => {
       expect(matchEndpoint(endpoints, method, path)).toBeNull();
     },
   );
+
+  test.each(["v1.0/users", "openapi.json", ".well-known/keys", "/app.x.com/d"])("%s has no host", (asked) => {
+    const path = asked.replace(/^\/?/, "/");
+    expect(matchEndpoint([...endpoints, { method: "GET", path }], "GET", asked)?.endpoint.path).toBe(path);
+  });
 
   test("parameter names come without converters", () => {
     expect(pathParameters("/a/{id:int}/{name}.{ext}")).toEqual(["id", "name", "ext"]);
@@ -64,13 +74,11 @@ describe("suggestGuard", () => {
     expect(suggestGuard({ method, path }, catalog)).toEqual({ permission, target_param, in_catalog });
   });
 
-  test("the code names the target only when there is one", () => {
-    expect(guardCode([{ permission: "dashboard.edit", target_param: "id" }])).toBe(
-      'dependencies=[Depends(require_permission("dashboard.edit", "id"))]',
+  test("the code is one dependency, and names the target only when there is one", () => {
+    expect(guardCode({ permission: "dashboard.edit", target_param: "id" })).toBe(
+      'Depends(require_permission("dashboard.edit", "id"))',
     );
-    expect(guardCode([{ permission: "org.admin", target_param: null }])).toBe(
-      'dependencies=[Depends(require_permission("org.admin"))]',
-    );
+    expect(guardCode({ permission: "org.admin", target_param: null })).toBe('Depends(require_permission("org.admin"))');
   });
 });
 

@@ -5,6 +5,16 @@ export interface EndpointMatch<Endpoint> {
 
 const PARAMETER = /\{([A-Za-z_]\w*)(?::(\w+))?\}/g;
 
+/** Without a scheme or a port, a dotted name is a host only before a slash: `openapi.json` is a path. */
+const ORIGIN = new RegExp(
+  [
+    String.raw`^https?://[^/]*`,
+    String.raw`^(?://)?(?:[\w.-]+:\d+|localhost|\d+(?:\.\d+){3}|\[[\da-f:.]+\](?::\d+)?)(?=/|$)`,
+    String.raw`^(?://)?(?:[\w-]+\.)+[a-z][a-z\d-]+(?=/)`,
+  ].join("|"),
+  "i",
+);
+
 /** What each Starlette converter accepts. A parameter without one takes any text inside a segment. */
 const CONVERTERS = new Map([
   ["int", "[0-9]+"],
@@ -40,7 +50,7 @@ export function matchEndpoint<Endpoint extends { method: string; path: string }>
 function requestPath(pathOrUrl: string): string | null {
   const text = pathOrUrl.trim();
   if (text === "") return null;
-  const path = text.replace(/[?#].*/s, "").replace(/^(?:https?:\/\/[^/]*|[\w.-]+:\d+(?=\/|$))/i, "");
+  const path = text.replace(/[?#].*/s, "").replace(ORIGIN, "");
   // The server decodes before it routes, so %2F separates segments there too.
   return (path.startsWith("/") ? path : `/${path}`).replace(/(?:%[0-9a-f]{2})+/gi, decodeEscapes);
 }

@@ -51,13 +51,10 @@ export function suggestGuard(
   return suggest(`${subject?.name ?? "api"}.${actions[0]}`, subject?.parameter);
 }
 
-/** The line of Python that puts these guards on a FastAPI route. */
-export function guardCode(guards: PermissionGuard[]): string {
-  const calls = guards.map(({ permission, target_param }) => {
-    const quoted = (target_param ? [permission, target_param] : [permission]).map((text) => JSON.stringify(text));
-    return `Depends(require_permission(${quoted.join(", ")}))`;
-  });
-  return `dependencies=[${calls.join(", ")}]`;
+/** The Python that replaces `Depends(require_role(...))`. A whole list would drop the route's other dependencies. */
+export function guardCode({ permission, target_param }: PermissionGuard): string {
+  const quoted = (target_param ? [permission, target_param] : [permission]).map((text) => JSON.stringify(text));
+  return `Depends(require_permission(${quoted.join(", ")}))`;
 }
 
 function resourcesOf(path: string): Resource[] {

@@ -31,7 +31,7 @@ test("a dry run reports who gains and why, and writes nothing", async () => {
   ]);
   expect(parity).toMatchObject({ lose: { users: 0 }, lose_without_grants: 1 });
   expect(parity.opens).toMatchObject([{ endpoint_id: other, when: "now", users: 1, roles: ["editor"] }]);
-  expect(endpoints[0]!.code).toBe('dependencies=[Depends(require_permission("dashboard.edit", "dashboard_id"))]');
+  expect(endpoints[0]!.code).toBe('Depends(require_permission("dashboard.edit", "dashboard_id"))');
   expect([change_id, await grants(), (await getEndpoint(OPERATOR, id)).stage]).toEqual([null, [], "legacy"]);
 });
 

@@ -1,12 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Db } from "@/db/query";
-import {
-  admittedRoles,
-  checksAlready,
-  hasUnresolved,
-  permissionGuards,
-  swappedGuards,
-} from "@/lib/domain/endpoints/guard";
+import { admittedRoles, checksAlready, hasUnresolved } from "@/lib/domain/endpoints/guard";
 import { guardCode } from "@/lib/domain/endpoints/suggest";
 import { WhocanError } from "@/lib/domain/errors";
 import { ChangeOptions, type Changed } from "@/lib/domain/schemas/changes";
@@ -71,7 +65,7 @@ async function seed(tx: Db, choices: Choice[], now: string): Promise<{ migration
 
   const endpoints = (await findEndpoints(tx, ids)).map((endpoint, index) => ({
     ...endpoint,
-    code: guardCode(permissionGuards(swappedGuards(endpoint.guards, chosen[index]!.guard))),
+    code: guardCode(chosen[index]!.guard),
   }));
   return {
     migration: { endpoints, grants, new_permissions, parity },
