@@ -1,10 +1,20 @@
-import type { Guard } from "@/lib/domain/endpoints/guard";
+import { type Guard, guardText } from "@/lib/domain/endpoints/guard";
 import { readGuardCall, unresolved } from "./guard-calls";
+import { soundsLikeGuard } from "./guard-names";
 import { guardInBody, hidesGuard, mayBeUnreadGuard } from "./hidden-guards";
 import { evaluate } from "./python/expressions";
+import { fieldsOf } from "./python/fields";
 import { classAttribute } from "./python/scope";
-import { child, parse, type SyntaxNode } from "./python/syntax";
-import type { Argument, Callable, Parameter, Scope, Value } from "./python/values";
+import { child, locate, parse, type SyntaxNode } from "./python/syntax";
+import {
+  type Argument,
+  type Callable,
+  calleeName,
+  type Class,
+  type Parameter,
+  type Scope,
+  type Value,
+} from "./python/values";
 
 /** The functions being read, outermost first, so that a cycle of dependencies ends. */
 type Trail = readonly SyntaxNode[];
@@ -21,17 +31,62 @@ export function guardsOfList(list: Argument | undefined): Guard[] {
   });
 }
 
-/** The guards that an endpoint's own function brings. */
+/** The guards that an endpoint's own function brings, and the class that it is a method of. */
 export function guardsOfHandler(handler: Argument | undefined, route: SyntaxNode): Guard[] {
-  if (handler?.value.kind === "function") return guardsOfFunction(handler.value, []);
-  return [unresolved(handler?.node ?? route, "Unknown handler")];
+  if (handler?.value.kind !== "function") return [unresolved(handler?.node ?? route, "Unknown handler")];
+  // A bound method has its instance already, so nothing is injected into its class.
+  const classes = handler.value.self ? [] : handler.value.classes;
+  return [...guardsOfClasses(classes, handler.node), ...guardsOfFunction(handler.value, [])];
+}
+
+/** Only `@cbv` is known to enforce a class's guards, and there is no telling which heir serves an inherited route. */
+function guardsOfClasses(classes: Class[], at: SyntaxNode): Guard[] {
+  const [definer] = classes;
+  const certain = definer?.decorators.some(({ value }) => calleeName(value) === "cbv") ? guardsOfView(definer) : [];
+  const known = new Set(certain.map(guardText));
+  const others = classes.flatMap(guardsOfView).filter((guard) => !known.has(guardText(guard)));
+  return [...certain, ...doubted(others, at)];
+}
+
+/** What a class-based view puts before each of its routes: its attributes, its `__init__` and its decorators. */
+function guardsOfView(view: Class): Guard[] {
+  const { scope } = view;
+  const initializer = calledFunction(view, scope.node);
+  const fields = fieldsOf(view).flatMap((field) => {
+    const guards = guardsOfParameter(field, scope, []);
+    // Only this form is injected for certain: the view's reading of its type hints may drop `Annotated`.
+    const isInjected = field.annotation && field.fallback?.value.kind === "depends";
+    return isInjected ? guards : doubted(guards, scope.node);
+  });
+  return [...fields, ...(initializer ? guardsOfFunction(initializer, []) : []), ...guardsOfDecorators(view.decorators)];
+}
+
+/** Guards that were read on a class, but may not be in force. */
+function doubted(guards: Guard[], at: SyntaxNode): Guard[] {
+  return guards.map((guard) =>
+    "unresolved" in guard ? guard : { unresolved: `On the class: ${guardText(guard)}`, ...locate(at) },
+  );
+}
+
+function guardsOfDecorators(decorators: Argument[]): Guard[] {
+  return decorators
+    .filter(({ value }) => hidesGuard(value) || soundsLikeGuard(calleeName(value)))
+    .map(({ node }) => unresolved(node));
 }
 
 function guardsOfDependency({ value, node }: Argument, trail: Trail): Guard[] {
   if (value.kind === "guard") return [readGuardCall(value.factory, value.args, value.at)];
   const callable = calledFunction(value, node);
-  if (callable) return guardsOfFunction(callable, trail);
-  return hidesGuard(value) || mayBeUnreadGuard(value) ? [unresolved(node)] : [];
+  if (!callable) return hidesGuard(value) || mayBeUnreadGuard(value) ? [unresolved(node)] : [];
+  return [...guardsOfFunction(callable, trail), ...(hasGuardedField(value) ? [unresolved(node)] : [])];
+}
+
+/** A dataclass makes parameters of its fields, whatever `__init__` it inherits. */
+function hasGuardedField(value: Value): boolean {
+  const parts = value.kind === "class" ? fieldsOf(value).flatMap((field) => [field.annotation, field.fallback]) : [];
+  return parts.some(
+    (part) => (part?.value.kind === "depends" || part?.value.kind === "annotated") && hidesGuard(part.value),
+  );
 }
 
 function calledFunction(value: Value, at: SyntaxNode): Callable | undefined {
@@ -50,7 +105,7 @@ function guardsOfFunction(callable: Callable, trail: Trail): Guard[] {
   const damaged = node.errorAt !== null && node.errorAt <= signatureEnd;
   return [
     ...parameters.flatMap((parameter) => guardsOfParameter(parameter, closure, [...trail, node])),
-    ...decorators.filter(({ value }) => hidesGuard(value)).map((decorator) => unresolved(decorator.node)),
+    ...guardsOfDecorators(decorators),
     ...(inBody ? [unresolved(inBody, "Used inside a function")] : []),
     ...(damaged ? [unresolved({ ...node, to: signatureEnd }, "Syntax error")] : []),
   ];

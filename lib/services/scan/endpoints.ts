@@ -2,6 +2,7 @@ import type { Guard } from "@/lib/domain/endpoints/guard";
 import { pathParameters } from "@/lib/domain/endpoints/match";
 import { guardsOfHandler, guardsOfList } from "./dependencies";
 import { unresolved } from "./guard-calls";
+import { hidesGuard } from "./hidden-guards";
 import { excerpt, locate, type Location, type SyntaxNode, type Warning } from "./python/syntax";
 import type { Argument, Route, Router } from "./python/values";
 
@@ -16,7 +17,7 @@ interface Approach {
   routers: Router[];
   path: string;
   guards: Guard[];
-  /** Why the path may be wrong. Unlike guards, these carry over into a mounted app. */
+  /** Why the path or the guards may be wrong. Unlike guards, these carry over into a mounted app. */
   doubts: Guard[];
   conditional: boolean;
 }
@@ -82,6 +83,9 @@ function reach(router: Router, outer: Approach, visited: Set<Router>): Reached[]
   visited.add(router);
   const inside = extend({ ...outer, routers: [...outer.routers, router] }, router.prefix, router.dependencies);
   if (router.alteredBy) inside.doubts.push(unresolved(router.alteredBy, "Changed router"));
+  for (const { value, node } of router.hooks) {
+    if (hidesGuard(value)) inside.doubts.push(unresolved(node, "May guard any route"));
+  }
   return router.entries.flatMap((entry) => {
     const approach = extend(inside, entry.path, entry.dependencies);
     approach.conditional ||= entry.conditional;

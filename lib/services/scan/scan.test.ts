@@ -30,6 +30,11 @@ const listed = (items, setup = "") => `${setup}\n@app.get("/x/{id}", dependencie
 const roles = (args, setup) => listed(`[Depends(require_role(${args}))]`, setup);
 const signature = (params, setup = "") => `${setup}\n@app.get("/x/{id}")\nasync def x(${params}): ...\n`;
 const ADMIN = `Depends(require_role("admin"))`;
+const view = (members, head = "@cbv(app)\nclass V:", body = "...") =>
+  `${head}\n  ${members}\n  @app.get("/x/{id}")\n  def x(self): ${body}\n`;
+const calling = (body, setup, params = "") => `${setup}\n@app.get("/x/{id}")\ndef x(${params}): ${body}\n`;
+const imported = (name) => signature(`given: ${name}`, `from shared import ${name}`);
+const CHECKS = `require_role("a")(user)`;
 
 async function guardsOf(code) {
   const { endpoints } = await scan({ "main.py": APP + code });
@@ -72,6 +77,22 @@ describe("guards", () => {
     [signature("db=Depends(get_db), q: Optional[str] = None", "def get_db():\n  yield\n"), ""],
     [`# ${ADMIN}\n@app.get("/x/{id}", summary='${ADMIN}')\ndef x():\n  """${ADMIN}"""`, ""],
     [`def other(u=${ADMIN}): ...\n@app.get("/x/{id}")\ndef x(): return other(1)`, ""],
+    [view(`user: dict = ${ADMIN}`), "admin"],
+    [view(`user: dict = ${ADMIN}`, undefined, "return self.user.id, self.other"), "admin"],
+    [view(`def __init__(self, u=${ADMIN}): ...`), "admin"],
+    [view(`a: dict = ${ADMIN}`) + `class W(V):\n  b: dict = Depends(require_role("b"))`, "admin ?"],
+    [view("pass", `class B:\n  user: dict = ${ADMIN}\n@cbv(app)\nclass V(B):`), "admin"],
+    [view("c: C = Depends()", `class C:\n  def __init__(self, u=${ADMIN}): ...\n@cbv(app)\nclass V:`), "admin"],
+    [view("user: dict = Depends(me)", `class B:\n  user: dict = ${ADMIN}\n@cbv(app)\nclass V(B):`), ""],
+    [view(`db: Session = Depends(get_db)\n  def other(self, u=${ADMIN}): ...`), ""],
+    [calling("bg.add_task(other, 1)", `def other(u=${ADMIN}): ...`, "bg"), ""],
+    [calling("run(partial(other))", `A = Annotated[dict, ${ADMIN}]\ndef other(u: A): ...`), ""],
+    [calling("return S().all()", `class S:\n  def purge(self, u=${ADMIN}): ...\n  def all(self): ...`), ""],
+    [listed("[]", `app.add_middleware(CORSMiddleware)\n@app.middleware("http")\ndef log(request): ...`), ""],
+    ...["AdminSettingsUpdate", "GuardianCreate", "RequirementIn", "Badminton", "CheckPermit"].map((name) => [
+      imported(name),
+      "",
+    ]),
   ])("reads %j", async (code, expected) => {
     expect(await guardsOf(code)).toBe(expected);
   });
@@ -116,8 +137,51 @@ describe("guards", () => {
     `@app.get("/x/{id}")\n@require_role("a")\ndef x(): ...`,
     `@app.get("/x/{id}")\ndef x(): require_role("a")(user)`,
     listed("[]", `app.router.dependencies.append(${ADMIN})`),
+    ...["AdminUser", "CurrentSuperUser", "RequireUpdate", "RoleGuard", "HasPermissions", "StaffOnly"].map(imported),
+    view(`user: Annotated[dict, ${ADMIN}]`),
+    view(`if strict:\n    user: dict = ${ADMIN}`),
+    view(`user: dict = ${ADMIN}`, "@controller.resource()\nclass V:"),
+    view(`dependencies = [${ADMIN}]`, "class V(Controller):"),
+    view("pass", `@controller(dependencies=[${ADMIN}])\nclass V:`),
+    view("pass", "class B:") + `@cbv(app)\nclass V(B):\n  user: dict = ${ADMIN}`,
+    view(`def check(self): ${CHECKS}`, undefined, "self.check()"),
+    signature("c: C = Depends()", `class B:\n  def __init__(self): ...\n@dataclass\nclass C(B):\n  u: dict = ${ADMIN}`),
+    signature(
+      "u=Depends(C())",
+      `class B:\n  def __call__(self): ${CHECKS}\nclass C(B):\n  def __call__(self): super().__call__()`,
+    ),
+    signature("u=Depends(C.a)", `class C:\n  @classmethod\n  def a(cls): cls.b()\n  def b(): ${CHECKS}`),
+    calling("s.check()", `class S:\n  def __init__(self): ...\n  def check(self): ${CHECKS}`, "s: S = Depends()"),
+    calling("check(user)", `def check(user, guard=require_role("a")): guard(user)`),
+    calling("D.dependency(user)", `D = ${ADMIN}`),
+    listed(`[Depends(G.get("a"))]`, `G = {}\nG["a"] = require_role("a")`),
+    listed("[Depends(app.state.staff)]", `app.state.staff = require_role("a")`),
+    listed("[Depends(getattr(main, name))]", `import main\nstaff = require_role("a")`),
+    `def add(g=require_role("a")):\n  @app.get("/x/{id}", dependencies=[Depends(g)])\n  def x(): ...`,
+    `from company import require_staff\n@app.get("/x/{id}")\n@require_staff\ndef x(): ...`,
+    listed("[]") + `for route in app.routes:\n  route.dependant.dependencies.append(${ADMIN})`,
+    listed("[]", `for r in [app.router]:\n  r.dependencies.append(${ADMIN})`),
+    listed("[]", `@app.middleware("http")\ndef check(request): ${CHECKS}`),
+    listed("[]", `app.add_middleware(Gate, check=require_role("a"))`),
+    listed("[]", `app = FastAPI(middleware=[Middleware(Gate, check=require_role("a"))])`),
+    listed("[]", `class R(APIRoute):\n  def get_route_handler(self): ${CHECKS}\napp.router.route_class = R`),
+    listed(
+      "[]",
+      `class A(FastAPI):\n  def get(self, path): return super().get(path, dependencies=[${ADMIN}])\napp = A()`,
+    ),
+    listed("[]", `app.dependency_overrides[me] = require_role("a")`),
   ])("leaves %j unresolved", async (code) => {
     expect(await guardsOf(code)).toBe("?");
+  });
+
+  test.each([
+    [calling(CHECKS, ""), `Used inside a function: ${CHECKS}`],
+    [
+      listed("[]", `app.router.dependencies.append(${ADMIN})`),
+      `Changed router: app.router.dependencies.append(${ADMIN})`,
+    ],
+  ])("the source of %j has the call's arguments, so that a change to them shows", async (code, unresolved) => {
+    expect((await scan({ "main.py": APP + code })).endpoints).toMatchObject([{ guards: [{ unresolved }] }]);
   });
 
   test("an unresolved guard keeps its source and place", async () => {

@@ -1,6 +1,6 @@
 import { noteMutations } from "./mutations";
 import { callRouter, createRouter, ROUTING_CODE, untracedRouter } from "./routers";
-import { classAttribute, createScope, stabilityKey } from "./scope";
+import { attribute, classAttribute, createScope, stabilityKey } from "./scope";
 import { child, type SyntaxNode, textOf } from "./syntax";
 import {
   argument,
@@ -56,6 +56,8 @@ function callLibrary(name: string, args: Arguments, at: SyntaxNode, run: Run): V
       return callRouter(untracedRouter(at, run), "mount", args, at, run);
     case "Field":
       return argument(args, "default", 0)?.value;
+    case "getattr":
+      return first?.kind === "module" ? moduleMember(first, args, at, run) : undefined;
     case "list":
     case "tuple":
     case "frozenset":
@@ -65,11 +67,19 @@ function callLibrary(name: string, args: Arguments, at: SyntaxNode, run: Run): V
   }
 }
 
+/** A computed name may pick any member of the module. */
+function moduleMember(module: Extract<Value, { kind: "module" }>, args: Arguments, at: SyntaxNode, run: Run): Value {
+  const name = args.positional[1]?.value;
+  const names = name?.kind === "text" ? [name.text] : [...(run.loadModule(module.path)?.names.keys() ?? [])];
+  return unknown(at, [...argumentValues(args), ...names.map((each) => attribute(module, each, at, run))]);
+}
+
 function instantiate(of: Class, args: Arguments, at: SyntaxNode, run: Run): Value | undefined {
   const initializer = classAttribute(of, "__init__", at);
   if (inherits(of, /^(?:FastAPI|APIRouter)$/)) {
     const router = createRouter(inherits(of, /^FastAPI$/), args, at, run);
     if (initializer) router.alteredBy = at;
+    else router.hooks.push({ value: of, node: at });
     return router;
   }
   const self: Value = { kind: "instance", of, scope: createScope(run, of.scope.node) };
@@ -100,7 +110,9 @@ function followCall(callee: Callable, args: Arguments, at: SyntaxNode, run: Run)
   const shift = !callee.self && callee.parameters[0]?.name === "cls" ? 1 : 0;
   for (const [index, { name, keywordOnly, fallback }] of callee.parameters.entries()) {
     const given = argument({ ...args, positional }, name, keywordOnly ? undefined : index - shift) ?? fallback;
-    scope.names.set(name, given?.value ?? unknown(at, argumentValues(args)));
+    // An unknown spread may well leave the default in force.
+    const either = given && fallback && given === args.spread ? unknown(at, [given.value, fallback.value]) : undefined;
+    scope.names.set(name, either ?? given?.value ?? unknown(at, argumentValues(args)));
   }
   run.called.add(callee.node);
   run.stack.push(callee.node);

@@ -1,7 +1,16 @@
 import { evaluate, evaluateDecorator } from "./expressions";
 import { bind, createScope } from "./scope";
-import { child, split, type SyntaxNode, textOf } from "./syntax";
-import { type Argument, type Callable, type Class, externalName, inherits, type Parameter, type Scope } from "./values";
+import { child, isInside, split, type SyntaxNode, textOf } from "./syntax";
+import {
+  type Argument,
+  type Callable,
+  type Class,
+  externalName,
+  inherits,
+  lineage,
+  type Parameter,
+  type Scope,
+} from "./values";
 
 /** Carries out a `def` or a `class`, with any decorators. */
 export function define(statement: SyntaxNode, scope: Scope): void {
@@ -12,7 +21,8 @@ export function define(statement: SyntaxNode, scope: Scope): void {
     .map((decorator) => ({ value: evaluateDecorator(decorator, scope), node: decorator }));
   const name = child(node, "VariableName");
   const value =
-    node && (node.type === "ClassDefinition" ? defineClass(node, scope) : defineFunction(node, decorators, scope));
+    node &&
+    (node.type === "ClassDefinition" ? defineClass(node, decorators, scope) : defineFunction(node, decorators, scope));
 
   for (const decorator of decorators) {
     const positional = value && node ? [{ value, node }] : [];
@@ -36,19 +46,24 @@ function defineFunction(node: SyntaxNode, decorators: Argument[], scope: Scope):
   }
   // A method's body does not see the names of its class.
   const closure = scope.node.type === "ClassDefinition" ? (scope.parent ?? scope) : scope;
-  const defined: Callable = { kind: "function", node, closure, parameters, decorators };
+  const defined: Callable = { kind: "function", node, closure, parameters, decorators, classes: [] };
   scope.run.functions.push(defined);
   return defined;
 }
 
-function defineClass(node: SyntaxNode, outer: Scope): Class {
+function defineClass(node: SyntaxNode, decorators: Argument[], outer: Scope): Class {
   const bases = split(child(node, "ArgList")?.children).flatMap(([base, keyword]) =>
     keyword ? [] : [evaluate(base, outer)],
   );
   const scope = createScope(outer.run, node, outer);
-  const defined: Class = { kind: "class", scope, bases };
+  const defined: Class = { kind: "class", scope, bases, decorators };
   const body = child(node, "Body");
+  const earlier = outer.run.functions.length;
   if (body) outer.run.execute(body, scope);
+  // A method that is conditional, or whose name is used again, is still a route but no longer among the names.
+  const own = outer.run.functions.slice(earlier).filter((each) => isInside(each.node, node));
+  const inherited = bases.flatMap(lineage).flatMap((base) => [...base.scope.names.values()]);
+  for (const member of [...own, ...inherited]) if (member.kind === "function") member.classes.push(defined);
   if (inherits(defined, /^StrEnum$/)) {
     for (const [name, value] of scope.names) {
       const isAuto = value.kind === "unknown" && value.parts.some((part) => externalName(part) === "auto");

@@ -1,3 +1,4 @@
+import { routersIn } from "./routers";
 import { attribute, lookup, stabilityKey } from "./scope";
 import { child, dottedName, split, type SyntaxNode, textOf } from "./syntax";
 import type { Scope, Value } from "./values";
@@ -33,6 +34,8 @@ function note({ names, at, changes }: Mutation, scope: Scope): void {
   let value = lookup(scope, root, at);
   for (const name of path) {
     if (value.kind === "router" && ROUTER_SETTINGS.has(name)) value.alteredBy = at;
+    // A loop's variable, or one of a router's routes.
+    if (name === "dependencies") for (const router of routersIn(value)) router.alteredBy = at;
     [owner, value] = [value, attribute(value, name, at, run)];
   }
   if (changes === "contents") {
@@ -61,7 +64,9 @@ function mutationsIn(node: SyntaxNode): Mutation[] {
     case "CallExpression": {
       const [target, name] = split(second?.children).map(([value]) => value);
       const owner = first && textOf(first) === "setattr" && target && dottedName(target);
-      if (!owner || name?.type !== "String") return inner;
+      // The whole call is kept as the place, so that its arguments show.
+      if (!owner || name?.type !== "String")
+        return inner.map((each) => (each.at === first ? { ...each, at: node } : each));
       return [...inner, { names: [...owner, textOf(name).slice(1, -1)], at: node, changes: "binding" }];
     }
     case "UpdateStatement":

@@ -1,9 +1,12 @@
+import { createScope } from "./scope";
 import { excerpt, locate, type SyntaxNode } from "./syntax";
 import {
   allTexts,
   argument,
   type Argument,
   type Arguments,
+  argumentValues,
+  type Class,
   type Router,
   type Run,
   unknown,
@@ -14,6 +17,9 @@ const VERBS = new Set(["get", "post", "put", "patch", "delete", "head", "options
 const ROUTER_ONLY_METHODS = new Set(["api_route", "add_api_route", "include_router"]);
 const NONE: Value = { kind: "none" };
 
+/** The settings through which other code gets to run before a router's routes. */
+export const HOOK_SETTINGS = ["middleware", "route_class", "dependency_overrides"];
+
 /** A cheap test of whether some source may build or extend a router. */
 export const ROUTING_CODE = new RegExp(
   `FastAPI\\(|Router\\(|api_route|include_router|\\.mount\\(|@[\\w.]+\\.(?:${[...VERBS].join("|")})\\b`,
@@ -22,7 +28,20 @@ export const ROUTING_CODE = new RegExp(
 export function createRouter(isApp: boolean, args: Arguments, at: SyntaxNode, run: Run): Router {
   const prefix = isApp ? undefined : argument(args, "prefix");
   const dependencies = argument(args, "dependencies");
-  const router: Router = { kind: "router", isApp, at, prefix, dependencies, entries: [], included: false };
+  const hooks = HOOK_SETTINGS.flatMap((name) => args.keywords.get(name) ?? []);
+  const plain: Class = { kind: "class", scope: createScope(run, at), bases: [], decorators: [] };
+  const state: Value = { kind: "instance", of: plain, scope: createScope(run, at) };
+  const router: Router = {
+    kind: "router",
+    isApp,
+    at,
+    prefix,
+    dependencies,
+    hooks,
+    state,
+    entries: [],
+    included: false,
+  };
   const routes = args.keywords.get("routes");
   if (routes) warn(run, routes.node, "Routes given as a list are not read");
   run.routers.push(router);
@@ -46,6 +65,13 @@ export function callRouter(router: Router, method: string, args: Arguments, at: 
   if (method === "include_router" || method === "mount") {
     include(router, method === "mount", args, at, run);
     return NONE;
+  }
+  if (method === "add_middleware" || method === "middleware") {
+    const hook = (given: Arguments): Value => {
+      router.hooks.push({ value: unknown(at, argumentValues(given)), node: at });
+      return NONE;
+    };
+    return method === "middleware" ? { kind: "method", call: hook } : hook(args);
   }
   if (!VERBS.has(method) && !ROUTER_ONLY_METHODS.has(method)) {
     if (/^(?:add_)?(?:api_)?(?:route|websocket(?:_route)?)$/.test(method))
@@ -84,7 +110,8 @@ function include(parent: Router, mounted: boolean, args: Arguments, at: SyntaxNo
   }
 }
 
-function routersIn(value: Value): Router[] {
+/** The routers that a value may be, or was made from. */
+export function routersIn(value: Value): Router[] {
   const values = new Set([value]);
   for (const each of values) {
     if (each.kind === "unknown") each.parts.forEach((part) => values.add(part));

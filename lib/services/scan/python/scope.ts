@@ -7,7 +7,7 @@ const GUARD_NAMES = new Set(["require_role", "require_permission"]);
 const DEFINITIONS = new Set(["router", "function", "class", "module", "external", "guardFactory"]);
 
 export function createScope(run: Run, node: SyntaxNode, parent?: Scope): Scope {
-  return { run, node, parent, names: new Map(), returned: [], branches: run.branches };
+  return { run, node, parent, names: new Map(), annotations: new Map(), returned: [], branches: run.branches };
 }
 
 /** Identifies a collection's literal, or a name in a scope, from one reading to the next. */
@@ -72,7 +72,10 @@ function findAttribute(owner: Value, name: string, at: SyntaxNode, run: Run): Va
       if (owner.enumMember === undefined || (name !== "value" && name !== "name")) return undefined;
       return { kind: "text", text: name === "value" ? owner.text : owner.enumMember };
     case "router":
+      if (name === "state") return owner.state;
       return name === "router" && owner.isApp ? owner : undefined;
+    case "depends":
+      return name === "dependency" ? owner.target?.value : undefined;
     default:
       return undefined;
   }

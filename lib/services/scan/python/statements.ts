@@ -1,9 +1,10 @@
 import { define } from "./definitions";
 import { elements, evaluate, evaluateAll } from "./expressions";
 import { executeImport } from "./imports";
+import { HOOK_SETTINGS } from "./routers";
 import { bind } from "./scope";
 import { child, split, type SyntaxNode, textOf } from "./syntax";
-import { type Scope, unknown, type Value } from "./values";
+import { type Router, type Scope, unknown, type Value } from "./values";
 
 /** Tests that are false when a server imports the module. */
 const NEVER_ON_IMPORT = /^(?:(?:\w+\.)?TYPE_CHECKING|__name__\s*==\s*["']__main__["'])$/;
@@ -61,8 +62,10 @@ function executeBranches(nodes: SyntaxNode[], scope: Scope): void {
 
 function executeAssignment(node: SyntaxNode, scope: Scope): void {
   const annotation = scope.node.type === "ClassDefinition" && child(node, "TypeDef")?.children.at(-1);
-  // The fields of a dataclass are its parameters, so their types can hold guards. No attribute can have this name.
-  if (annotation) scope.names.set(`_type at ${node.from}`, evaluate(annotation, scope));
+  const [field] = node.children;
+  // The fields of a dataclass or a view are its parameters, so their types can hold guards.
+  if (annotation && field)
+    scope.annotations.set(textOf(field), { value: evaluate(annotation, scope), node: annotation });
   const sides = split(
     node.children.filter(({ type }) => type !== "TypeDef"),
     "AssignOp",
@@ -70,7 +73,19 @@ function executeAssignment(node: SyntaxNode, scope: Scope): void {
   const source = sides.pop();
   if (!source || sides.length === 0) return;
   const value = node.errorAt === null ? evaluateAll(source, node, scope) : evaluate(node, scope);
-  for (const targets of sides) assign(targets, value, scope);
+  for (const targets of sides) {
+    assign(targets, value, scope);
+    if (targets[0]) hookedRouter(targets[0], scope)?.hooks.push({ value, node });
+  }
+}
+
+/** The router in a target such as `router.route_class` or `app.dependency_overrides[get_user]`. */
+function hookedRouter(target: SyntaxNode, scope: Scope): Router | undefined {
+  const [receiver, , property] = target.children;
+  if (target.type !== "MemberExpression" || !receiver) return undefined;
+  if (property?.type !== "PropertyName") return hookedRouter(receiver, scope);
+  const owner = HOOK_SETTINGS.includes(textOf(property)) ? evaluate(receiver, scope) : undefined;
+  return owner?.kind === "router" ? owner : undefined;
 }
 
 function executeLoop(node: SyntaxNode, scope: Scope): void {

@@ -78,6 +78,10 @@ export function child(node: SyntaxNode | undefined, type: string): SyntaxNode | 
   return node?.children.find((candidate) => candidate.type === type);
 }
 
+export function isInside(node: SyntaxNode, outer: SyntaxNode): boolean {
+  return node.file === outer.file && node.from >= outer.from && node.to <= outer.to;
+}
+
 /** Splits nodes at a separator, leaving out brackets and empty groups. */
 export function split(nodes: SyntaxNode[] = [], separator = ","): [SyntaxNode, ...SyntaxNode[]][] {
   const groups: SyntaxNode[][] = [[]];

@@ -39,6 +39,7 @@ export interface Class {
   kind: "class";
   scope: Scope;
   bases: Value[];
+  decorators: Argument[];
 }
 
 export interface Callable {
@@ -48,6 +49,8 @@ export interface Callable {
   parameters: Parameter[];
   decorators: Argument[];
   self?: Value;
+  /** The class that defines this method, then those that inherit it. */
+  classes: Class[];
 }
 
 export interface Parameter {
@@ -68,6 +71,10 @@ export interface Router {
   included: boolean;
   /** Code that changes the router in a way the scan cannot follow. */
   alteredBy?: SyntaxNode;
+  /** Middleware, route classes and the like: code that may run before any of its routes. */
+  hooks: Argument[];
+  /** An app's `state`. */
+  state: Value;
 }
 
 interface Entry {
@@ -104,6 +111,8 @@ export interface Scope {
   node: SyntaxNode;
   parent: Scope | undefined;
   names: Map<string, Value>;
+  /** The types that a class declares for its attributes. */
+  annotations: Map<string, Argument>;
   returned: Value[];
   /** How many branches were open when the scope began. Any more, and a binding is conditional. */
   branches: number;
@@ -146,6 +155,16 @@ export function allTexts(values: Value[]): string[] | null {
 /** The last part of an external name: `Depends` for `fastapi.params.Depends`. */
 export function externalName(value: Value): string {
   return value.kind === "external" ? value.name.slice(value.name.lastIndexOf(".") + 1) : "";
+}
+
+/** The name of the external function that a value is, or that was called to make it: `cbv` for `cbv(router)`. */
+export function calleeName(value: Value): string {
+  return externalName((value.kind === "unknown" && value.parts[0]) || value);
+}
+
+/** A class and its bases inside the scanned folder, nearest first. */
+export function lineage(value: Value): Class[] {
+  return value.kind === "class" ? [value, ...value.bases.flatMap(lineage)] : [];
 }
 
 /** Whether a class descends from an external class with a matching name. */
