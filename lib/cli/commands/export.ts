@@ -14,5 +14,9 @@ export function registerExport(program: Command): void {
       const files = await withDatabase(() => exportTables(OPERATOR, folder));
       const lines = files.map(({ path, rows }) => `${printable(path)}: ${counted(rows, "row")}`);
       process.stdout.write(`${json ? JSON.stringify({ files }) : lines.join("\n")}\n`);
+      for (const { path, malformed } of files.filter((file) => file.malformed > 0)) {
+        const advice = '"whocan import --dry-run" names them, and "whocan backup" carries them as they are';
+        process.stderr.write(`An import will refuse ${counted(malformed, "row")} of ${printable(path)}. ${advice}.\n`);
+      }
     });
 }

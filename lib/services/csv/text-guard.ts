@@ -1,6 +1,13 @@
+/** `7.0`: how data frames write a column of whole numbers. Quotes are enough to say that it is meant. */
+export const WHOLE_DECIMAL = /^\d+\.0+$/;
+
+/** `1.2E+11`, `7,0` or `#N/A`. A spreadsheet may quote these by itself, so only an apostrophe says that one is meant. */
+export const MANGLED =
+  /^(?:\d+(?:,0+|[eE][+-]\d+|[.,]\d+[eE][+-]?\d+)|#(?:N\/A|NAME\?|(?:REF|VALUE|DIV\/0|NUM|NULL)!))$/;
+
 // A leading apostrophe keeps a cell as text in a spreadsheet and, unlike quotes, survives being saved again.
 // Apostrophes already in front count too, so that removing exactly one always gives the value back.
-const NEEDS_GUARD = /^'*(?:[=+\-@\s]|(?:NULL|\\N)$)|\s$/;
+const NEEDS_GUARD = new RegExp(String.raw`^'*(?:[=+\-@\s]|(?:NULL|\\N)$|${MANGLED.source.slice(1)})|\s$`);
 
 export function guardText(value: string): string {
   return NEEDS_GUARD.test(value) ? `'${value}` : value;
@@ -9,6 +16,3 @@ export function guardText(value: string): string {
 export function isGuarded(cell: string): boolean {
   return cell.startsWith("'") && NEEDS_GUARD.test(cell);
 }
-
-/** `1.2E+11` or `7.0`: how spreadsheets and data frames rewrite a column of whole numbers. */
-export const REWRITTEN_NUMBER = /^\d+(?:[.,]0+|(?:[.,]\d+)?[eE][+-]\d+)$/;

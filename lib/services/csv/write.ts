@@ -1,5 +1,5 @@
 import { stringify, type Options } from "csv-stringify/sync";
-import { guardText, REWRITTEN_NUMBER } from "./text-guard";
+import { guardText, WHOLE_DECIMAL } from "./text-guard";
 
 export type Cell = string | number | boolean | null;
 type Rows = AsyncIterable<Cell[]> | Iterable<Cell[]>;
@@ -8,7 +8,7 @@ const ROWS_PER_CHUNK = 1000;
 const BYTE_ORDER_MARK = "\uFEFF";
 const OPTIONS: Options = {
   // Some spreadsheets split on semicolons and tabs, and the importer takes only a quoted value to the letter.
-  quoted_match: [/[;\t\r\n]|\s$/, REWRITTEN_NUMBER],
+  quoted_match: [/[;\t\r\n]|\s$/, WHOLE_DECIMAL],
 };
 
 function cellText(cell: Cell): string {

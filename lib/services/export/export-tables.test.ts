@@ -20,6 +20,10 @@ const AWKWARD = [
   "7",
   "7.0",
   "1.2E+11",
+  "'7,0",
+  "7.0",
+  "#N/A",
+  "id; name; email; role; active",
   " ",
   " 7",
   "7 ",
@@ -94,4 +98,15 @@ test("one table downloads for somebody who may read, and for nobody else", async
   expect(await new Response(body).text()).toBe("group_id,name,description\n1,'=Finance,Zoë\n");
   await expect(exportTable(actor(false), "groups")).rejects.toMatchObject({ code: "permission_denied" });
   await expect(exportTables(actor(false), scratchFolder())).rejects.toMatchObject({ code: "permission_denied" });
+});
+
+test("counts the rows from plain SQL that an import would refuse", async () => {
+  await database.reset();
+  await query(`
+    insert into hubstudio.users (email) values ('svc-etl'), ('ann@example.com');
+    insert into hubstudio.groups (group_id, name) values (1, 'Ops');
+    insert into hubstudio.group_permissions values (1, 'report.export.pdf', null), (1, 'org.admin', '5'), (1, 'a.b', '5')`);
+  const folder = scratchFolder();
+  expect((await exportTables(OPERATOR, folder)).map(({ malformed }) => malformed)).toEqual([1, 0, 0, 2, 0]);
+  await expect(importFiles(OPERATOR, [{ name: "out", path: folder }])).rejects.toThrow("3 problems");
 });

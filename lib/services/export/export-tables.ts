@@ -6,7 +6,9 @@ import { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { PoolClient } from "pg";
 import { transaction } from "@/db/transaction";
+import { PERMISSION_PATTERN, takesTarget } from "@/lib/domain/catalog";
 import { IMPORT_TABLES, type ImportTable } from "@/lib/domain/import";
+import { Email } from "@/lib/domain/schemas/values";
 import { requireReader, type Actor } from "../actor";
 import { csvChunks, csvStream, type Cell } from "../csv/write";
 import { fetchBatches } from "./cursor";
@@ -30,13 +32,24 @@ const EXPORTS: Record<ImportTable, { columns: string[]; from: string }> = {
   resources: { columns: ["type", "id", "name"], from: "whocan.resources order by 1, 2" },
 };
 
-type ExportedFile = { table: ImportTable; path: string; rows: number };
+/** `malformed` counts the rows that only plain SQL could have stored, and that an import will refuse. */
+type Tally = { rows: number; malformed: number };
+type ExportedFile = Tally & { table: ImportTable; path: string };
 
-async function* tableRows(client: PoolClient, table: ImportTable, tally = { rows: 0 }): AsyncGenerator<Cell[]> {
+const IS_MALFORMED: Partial<Record<ImportTable, (row: Cell[]) => boolean>> = {
+  users: ([, email]) => !Email.safeParse(email).success,
+  group_permissions: ([, permission, target]) =>
+    !PERMISSION_PATTERN.test(String(permission)) || (target !== null && !takesTarget(String(permission))),
+};
+
+async function* tableRows(client: PoolClient, table: ImportTable, tally?: Tally): AsyncGenerator<Cell[]> {
   const { columns, from } = EXPORTS[table];
   const values = columns.map((column) => (column === "expires_at" ? EXPIRY : column));
   for await (const batch of fetchBatches<Cell>(client, `select ${values} from ${from}`)) {
-    tally.rows += batch.length;
+    if (tally) {
+      tally.rows += batch.length;
+      tally.malformed += batch.filter((row) => IS_MALFORMED[table]?.(row)).length;
+    }
     yield* batch;
   }
 }
@@ -45,7 +58,7 @@ async function* tableRows(client: PoolClient, table: ImportTable, tally = { rows
 export async function exportTables(actor: Actor, folder: string): Promise<ExportedFile[]> {
   requireReader(actor);
   await mkdir(folder, { recursive: true });
-  const files = IMPORT_TABLES.map((table) => ({ table, path: join(folder, `${table}.csv`), rows: 0 }));
+  const files = IMPORT_TABLES.map((table) => ({ table, path: join(folder, `${table}.csv`), rows: 0, malformed: 0 }));
   await replaceFiles((create) =>
     transaction(
       async ({ $client: client }) => {

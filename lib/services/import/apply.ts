@@ -1,6 +1,7 @@
 import type { PoolClient } from "pg";
 import type { ImportTable, TableCounts } from "@/lib/domain/import";
 import { assignIdsInTransaction } from "../changes/assigned-ids";
+import { moveIds } from "../changes/move-ids";
 import type { NamedTable } from "./tables";
 
 const WORTH_ANALYZING = 1000;
@@ -56,16 +57,18 @@ export async function analyzeTheRest(client: PoolClient, tables: Record<ImportTa
 }
 
 export async function applyIdentities(client: PoolClient, named: NamedTable): Promise<TableCounts> {
-  const { table, id, name, fields } = named;
+  const { table, noun, id, name, fields } = named;
   if ((await client.query(`select from planned_${table} where ${id} is null limit 1`)).rowCount) {
     await assignIdsInTransaction(client, table);
   }
   // Ids move in a statement of their own, so that the history shows a move and an edit apart.
+  await moveIds(
+    client,
+    noun,
+    `select stored_id as from_id, ${id} as to_id from planned_${table} where stored_id <> ${id}`,
+  );
   // Rows that bring an id go in before those that are given one, which must not take it.
   await client.query(`
-    update hubstudio.${table} stored set ${id} = plan.${id}
-    from planned_${table} plan where stored.${id} = stored_id and stored_id <> plan.${id};
-
     update hubstudio.${table} stored set ${fields.map((field) => `${field} = plan.${field}`)}
     from planned_${table} plan where stored.${id} = plan.${id} and differs;
 
@@ -84,6 +87,15 @@ export async function resolveNames(client: PoolClient, from: ImportTable, named:
     update staged_${from} s set ${id} = stored.${id}
     from hubstudio.${table} stored where s.${id} is null and lower(stored.${name}) = lower(s."${reference}")`);
   if (rowCount) await client.query(`analyze staged_${from}`);
+}
+
+/** An export with a role edited still lists the person in their old role's group. Gives the number of such rows. */
+export async function dropOutdatedMembers(client: PoolClient): Promise<number> {
+  const { rowCount } = await client.query(`
+    delete from staged_user_groups s using whocan.role_groups r, hubstudio.users u
+    where r.group_id = s.group_id and u.user_id = s.user_id and u.role <> r.role
+      and lower(u.email) in (select lower(email) from staged_users where role is not null)`);
+  return rowCount ?? 0;
 }
 
 /**

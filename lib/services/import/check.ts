@@ -35,7 +35,8 @@ function identityChecks({ table, id, name, fields }: NamedTable): Check[] {
     select file, line, format('The ${id} %s already belongs to %s, whose rights must not pass to %s.',
       ${id}, stored.${name}, s.${name}) as message
     from staged_${table} s join hubstudio.${table} stored using (${id})
-    where lower(stored.${name}) <> lower(s.${name})`;
+    where lower(stored.${name}) <> lower(s.${name})
+      and not exists (select from planned_${table} holder where stored_id = stored.${id} and holder.${id} <> stored_id)`;
   const knownByAnotherId = `
     select file, line, format('%s already has the ${id} %s, and backends ask by it. It cannot become %s.',
       s.${name}, stored.${id}, s.${id}) as message
@@ -69,8 +70,17 @@ function referenceChecks(from: ImportTable, { table, noun, id, name, reference }
   ];
 }
 
+const SHUTS_OUT_FOUNDER: Check = {
+  column: "is_active",
+  query: `
+    select file, line, format('%s was set up here as a superadmin, and would be locked out. Mark them active.', u.email) as message
+    from staged_users s join hubstudio.users u on lower(u.email) = lower(s.email)
+    where not s.is_active and u.is_active and u.is_superadmin and u.user_id >= ${FIRST_ASSIGNED_ID} and s.user_id <> u.user_id`,
+};
+
 export const IDENTITY_CHECKS: Check[] = [
   ...identityChecks(USERS),
+  SHUTS_OUT_FOUNDER,
   ...identityChecks(GROUPS),
   disagreement("resources", "type, id", "name"),
   ...referenceChecks("user_groups", USERS),

@@ -1,6 +1,7 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { useDatabase } from "@/db/testing/database";
 import { actorFrom, OPERATOR } from "../actor";
+import { undoChange } from "../changes/undo/undo";
 import { importFiles } from "./import-files";
 import { filesOf, query } from "./testing";
 
@@ -153,7 +154,35 @@ describe("over an existing organization", () => {
     });
     await load({ ...member, "users.csv": "email,role\nbo@example.com,management" });
     expect(await can(2, "dashboard.edit", "7")).toBe(true);
+
+    const demoted = { ...member, "users.csv": "email,role\nbo@example.com,viewer" };
+    expect((await load(demoted)).summary.notes).toEqual([expect.stringContaining("another role: 1 row")]);
+    expect([await can(2, "dashboard.edit", "7"), (await load(demoted)).change_id]).toEqual([false, null]);
   });
+});
+
+test.each([
+  ["to a newcomer", "('bo@example.com', true)"],
+  ["to somebody who gives up theirs", "('bo@example.com', true), ('ann@example.com', false)"],
+])("an export may give the assigned id of whoever set Whocan up %s", async (_, people) => {
+  await database.reset();
+  await query(`insert into hubstudio.users (email, is_superadmin) values ${people};
+    insert into whocan.passwords values (1000000000, 'Bo')`);
+  const holders = () =>
+    query("select user_id, email, hash from hubstudio.users left join whocan.passwords using (user_id) order by 1");
+  const before = await holders();
+  const exported = { "users.csv": "user_id,email\n1000000000,ann@example.com\n1000000001,bo@example.com" };
+  const { change_id } = await load(exported, { expect: (await load(exported, { dry_run: true })).digest });
+  expect(await holders()).toEqual([
+    { user_id: 1_000_000_000, email: "ann@example.com", hash: null },
+    { user_id: 1_000_000_001, email: "bo@example.com", hash: "Bo" },
+  ]);
+  expect([await can(1_000_000_000, "org.admin", null), await can(1_000_000_001, "org.admin", null)]).toEqual([
+    false,
+    true,
+  ]);
+  await undoChange(OPERATOR, change_id);
+  expect(await holders()).toEqual(before);
 });
 
 test("the person who set Whocan up takes the dump's id, and keeps their password and flag", async () => {
@@ -166,6 +195,9 @@ test("the person who set Whocan up takes the dump's id, and keeps their password
     "users.csv": "user_id,email,role,is_superadmin\n2,bo@example.com,editor,f",
     "groups.csv": "id,name\n10,Finance",
   };
+  await expect(load({ "users.csv": "user_id,email,is_active\n2,bo@example.com,f" })).rejects.toMatchObject({
+    details: { problems: { items: [{ row: 2, message: expect.stringContaining("locked out") }] } },
+  });
   await load(dump, {}, await actorFor(1_000_000_000));
   expect((await load(dump)).change_id).toBeNull();
   expect(

@@ -4,7 +4,14 @@ import type { ImportOptions, ImportProgress, ImportResult, ImportSummary, Import
 import { counted, someOf } from "@/lib/domain/text";
 import type { Actor } from "../actor";
 import { write } from "../changes/write";
-import { analyzeTheRest, applyIdentities, applyLinks, applyResources, resolveNames } from "./apply";
+import {
+  analyzeTheRest,
+  applyIdentities,
+  applyLinks,
+  applyResources,
+  dropOutdatedMembers,
+  resolveNames,
+} from "./apply";
 import { addPermissions, countExpired, newAdmins, newOrgWideGrants, rememberAdmins } from "./callouts";
 import { IDENTITY_CHECKS, LINK_CHECKS, runChecks } from "./check";
 import { planIdentities, superadminsKept, superadminsPromoted } from "./plan-identities";
@@ -72,6 +79,9 @@ async function applyTables(
   await resolveNames(client, "user_groups", USERS);
   await resolveNames(client, "user_groups", GROUPS);
   await resolveNames(client, "group_permissions", GROUPS);
+  const outdated = await dropOutdatedMembers(client);
+  if (outdated > 0)
+    findings.notes.add(`Passed over as being in the group of another role: ${counted(outdated, "row")}.`);
   await runChecks(client, LINK_CHECKS, findings);
   refuseProblems(findings);
 

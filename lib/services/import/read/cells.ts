@@ -2,7 +2,7 @@ import { PERMISSION_PATTERN } from "@/lib/domain/catalog";
 import { LIMITS } from "@/lib/domain/limits";
 import { isRole, ROLES } from "@/lib/domain/roles";
 import { Email } from "@/lib/domain/schemas/values";
-import { isGuarded, REWRITTEN_NUMBER } from "@/lib/services/csv/text-guard";
+import { isGuarded, MANGLED, WHOLE_DECIMAL } from "@/lib/services/csv/text-guard";
 import type { Column } from "./header";
 import { BadCell, shown, type CellKind } from "./sheet";
 import { readTimestamp } from "./timestamp";
@@ -26,6 +26,8 @@ interface Content {
   kind: CellKind | undefined;
   /** The file went out of its way to say that this is the exact text. */
   isLiteral: boolean;
+  /** … and in a way that no spreadsheet does by itself. */
+  isVouchedFor: boolean;
 }
 
 interface ColumnReader {
@@ -37,13 +39,13 @@ interface ColumnReader {
 
 function rewritten(text: string, otherwise: string): BadCell {
   const advice = `Format the column as text and enter the ids again${otherwise}.`;
-  return new BadCell(`${shown(text)} looks like an id that a spreadsheet rewrote as a number. ${advice}`);
+  return new BadCell(`${shown(text)} looks like an id that a spreadsheet rewrote. ${advice}`);
 }
 
 function readId({ text }: Content): Value | BadCell {
   const id = /^\d+(\.0)?$/.test(text) ? Number(text) : NaN;
   if (id <= MAX_ID) return id;
-  if (REWRITTEN_NUMBER.test(text)) return rewritten(text, "");
+  if (MANGLED.test(text) || WHOLE_DECIMAL.test(text)) return rewritten(text, "");
   return new BadCell(`${shown(text)} is not an id: a whole number up to ${MAX_ID}.`);
 }
 
@@ -61,10 +63,11 @@ function readRole({ text }: Content): Value | BadCell {
   return isRole(role) ? role : new BadCell(`${shown(text)} is not a role. The roles are ${ROLES.join(", ")}.`);
 }
 
-function readTarget({ text, kind, isLiteral }: Content): Value | BadCell {
+function readTarget({ text, kind, isLiteral, isVouchedFor }: Content): Value | BadCell {
   if (text === "*") return new BadCell('"*" is not a target. For an organization-wide grant, leave target_id empty.');
   if (kind === "date") return new BadCell("The spreadsheet turned this id into a date. Format the column as text.");
-  return !isLiteral && REWRITTEN_NUMBER.test(text) ? rewritten(text, ", or quote it if it is meant") : text;
+  if (!isVouchedFor && MANGLED.test(text)) return rewritten(text, ", or put an apostrophe before it if it is meant");
+  return !isLiteral && WHOLE_DECIMAL.test(text) ? rewritten(text, ", or quote it if it is meant") : text;
 }
 
 function readExpiry({ text }: Content, context: CellContext): Value | BadCell {
@@ -110,7 +113,8 @@ export function readCell(
   if (cell.includes("\0")) return new BadCell("The cell holds a NUL byte.");
   const { read, empty, maxLength } = READERS[column];
   const guarded = kind !== "stored" && isGuarded(cell);
-  const isLiteral = guarded || kind === "quoted" || kind === "stored";
+  const isVouchedFor = guarded || kind === "stored";
+  const isLiteral = isVouchedFor || kind === "quoted";
   const unguarded = guarded ? cell.slice(1) : cell;
   // Targets match to the letter, so spaces that were kept on purpose are part of one.
   const isExact = guarded || (isLiteral && (column === "target_id" || column === "id"));
@@ -121,5 +125,5 @@ export function readCell(
   if (text.length > maxLength && [...text].length > maxLength) {
     return new BadCell(`The cell is longer than the limit of ${maxLength} characters.`);
   }
-  return read({ text, kind, isLiteral }, context);
+  return read({ text, kind, isLiteral, isVouchedFor }, context);
 }

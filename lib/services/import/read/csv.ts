@@ -1,9 +1,11 @@
 import { parse as parsePath } from "node:path";
 import { finished } from "node:stream/promises";
 import { CsvError, parse } from "csv-parse";
+import type { ImportTable } from "@/lib/domain/import";
 import { detectEncoding, LEGACY_ENCODING, readText } from "./decode";
+import { isCompleteHeader } from "./find-header";
 import type { Findings } from "./findings";
-import { headerScore } from "./header";
+import { headerScore, tableByName } from "./header";
 import { UnreadableFile, type CellKind, type ImportFile, type RawRow, type Sheet } from "./sheet";
 
 const DELIMITERS = [",", ";", "\t", "|"];
@@ -16,19 +18,30 @@ interface Dialect {
   hasSepLine: boolean;
 }
 
-/** The delimiter is the one Excel's `sep=` line names, or else the one that makes a header of some line. */
-function detectDialect(start: string): Dialect {
+function splitOutsideQuotes(line: string, delimiter: string): string[] {
+  return line.replace(/"[^"]*"/g, (quoted) => quoted.replaceAll(delimiter, " ")).split(delimiter);
+}
+
+/**
+ * The delimiter is the one Excel's `sep=` line names, or else the one that makes a header of the earliest line: a
+ * description further down may well list the names of columns.
+ */
+function detectDialect(start: string, named: ImportTable | undefined): Dialect {
   const lines = start.split(/\r\n|\r|\n/, 100);
   const declared = /^"?sep=([,;\t|:])"?[,;\s]*$/i.exec(lines[0] ?? "")?.[1];
-  let best = { delimiter: declared ?? ",", line: "", score: 0 };
-  for (const line of lines) {
-    for (const delimiter of declared ? [declared] : DELIMITERS) {
-      const score = headerScore(line.split(delimiter));
-      if (score > best.score) best = { delimiter, line, score };
-    }
-  }
-  const quotesEverything = best.line.split(best.delimiter).every((title) => /^\s*"|^$/.test(title));
-  return { delimiter: best.delimiter, quotesEverything, hasSepLine: declared !== undefined };
+  const readings = lines.flatMap((line) =>
+    (declared ? [declared] : DELIMITERS).map((delimiter) => ({
+      delimiter,
+      cells: splitOutsideQuotes(line, delimiter),
+    })),
+  );
+  const headers = readings.filter(({ cells }) => isCompleteHeader(cells, named));
+  const { delimiter, cells } =
+    headers.find((reading) => reading.cells.length > 1) ??
+    headers[0] ??
+    readings.toSorted((a, b) => headerScore(b.cells) - headerScore(a.cells))[0]!;
+  const quotesEverything = cells.every((title) => /^\s*"|^$/.test(title));
+  return { delimiter, quotesEverything, hasSepLine: declared !== undefined };
 }
 
 /** The parser can say which cells were quoted, but at several times the cost, so only rows with a quote are asked. */
@@ -98,8 +111,9 @@ export async function* csvSheets(file: ImportFile, findings: Findings): AsyncGen
   const encoding = await detectEncoding(file.path);
   if (encoding === LEGACY_ENCODING) findings.notes.add(`${file.name} is not UTF-8, and was read as Windows-1252.`);
   const text = readText(file.path, encoding);
-  const dialect = detectDialect((await text.next()).value ?? "");
+  const { name } = parsePath(file.name);
+  const dialect = detectDialect((await text.next()).value ?? "", tableByName(name));
   await text.return();
   const batches = readRows(file.path, encoding, dialect);
-  yield { label: file.name, names: [parsePath(file.name).name], isWorksheet: false, batches };
+  yield { label: file.name, names: [name], isWorksheet: false, batches };
 }

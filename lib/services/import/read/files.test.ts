@@ -32,6 +32,8 @@ describe("the same people, saved another way", () => {
       "title and empty rows": `Staff, by email\n\n${clean.replace("\n", "\r\n,,,,\n\n")}\n(1 row)\n`,
       "stray spaces": clean.replaceAll(",", " , "),
       "everything quoted": clean.replace(/[^,\n]+/g, '" $&"'),
+      "psql's table": clean.replaceAll(",", " | ").replace("\n", "\n---+---+---+---+---\n"),
+      "names of names": clean.replace("name,role", "User Name,Role Name"),
       "other spellings": "Role,E-mail,Full Name,ID,Is Superadmin\nCS Staff,zoe@example.com,Zoë O’Neil,7,YES",
     }),
   )("%s", async (_, content) => {
@@ -45,6 +47,18 @@ describe("the same people, saved another way", () => {
 test.each(["Jäääär", "Test ÄÖÜäöüß", "Þjóðþú", "Band ££££", "ÆØÅæøå"])("%s is Windows-1252", async (name) => {
   const { values } = await read({ "groups.csv": Buffer.from(`name\n${name}`, "latin1") });
   expect(values).toEqual([{ name }]);
+});
+
+test.each([
+  ["groups.csv", 'name,description\nHR,"Edits id; name; email; role"'],
+  ["groups.csv", "name,description\nHR,Edits id; name; email; role"],
+  ["x.csv", "name;description\nHR;Edits id, name, email, role"],
+  ["x.csv", "Group\nname\tdescription\nHR\tEdits id, name, email, role"],
+])("in %s, a description that lists columns is not the header: %j", async (name, content) => {
+  expect(await read({ [name]: content })).toMatchObject({
+    items: [],
+    values: [{ name: "HR", description: expect.stringMatching(/^Edits id. name. email. role$/) }],
+  });
 });
 
 test("a folder's tables are known by their headers, and unknown columns are reported", async () => {
@@ -72,6 +86,8 @@ test.each([
   ['" 7"', " 7"],
   ['"1.0"', "1.0"],
   ["'=x", "=x"],
+  ["'1.2E+11", "1.2E+11"],
+  ["12e3", "12e3"],
   ["'tis", "'tis"],
 ])("the target cell %j is %j", async (cell, target) => {
   const { values } = await read({ "x.csv": `note,${GRANTS}"a,""b""",1,dashboard.edit,${cell}\n` });
@@ -115,6 +131,10 @@ test.each([
   ["group_id,permission_type\n1,dashboard.edit", 1, null, "target_id"],
   [`${GRANTS}1,dashboard.edit`, 2, "target_id", "cut short"],
   [`${GRANTS}1,dashboard.edit,1.2E+11`, 2, "target_id", "spreadsheet"],
+  [`${GRANTS}1,dashboard.edit,"1,2E+11"`, 2, "target_id", "spreadsheet"],
+  [`${GRANTS}"1","dashboard.edit","1.2E11"`, 2, "target_id", "spreadsheet"],
+  [`${GRANTS}1,dashboard.edit,#N/A`, 2, "target_id", "spreadsheet"],
+  ["group_id,permission,target_id,\n1,dashboard.edit,,8", 2, "target_id", "under no title"],
   [`${GRANTS}1,dashboard.edit,""`, 2, "target_id", "Empty text"],
   [`${GRANTS}1,dashboard.edit,*`, 2, "target_id", "not a target"],
   [`${GRANTS}1,feature.beta,7`, 2, "target_id", "takes no target"],
@@ -180,10 +200,35 @@ describe("a workbook", () => {
   });
 
   test.each([
+    ["C3:C4", ["The cells C3:C4 are merged. Unmerge them, and give each its value."]],
+    ["A1:D1", []],
+    ["E3:E4", []],
+  ])("with %s merged, says %j", async (range, messages) => {
+    const workbook = parts(["<c><v>7</v></c>", ""]);
+    const sheet = `<w>${workbook["xl/worksheets/2.xml"]}<mergeCell ref="${range}"/></w>`;
+    const { items } = await read({ "a.xlsx": zipOf({ ...workbook, "xl/worksheets/2.xml": sheet }) });
+    expect(items.map(({ message }) => message)).toEqual(messages);
+  });
+
+  test.each([
+    [["Permission", "Meaning"], "Grants", 1, 0],
+    [["Group", "Permission", "Target"], "group_permissions", 1, 0],
+    [["Group", "Permission", "Target"], "Grants", 2, 0],
+    [["Group", "Permission"], "Grants", 1, 1],
+  ])("with a sheet of %j beside %s, reads %i tables and finds %i problems", async (titles, name, tables, problems) => {
+    const workbook = parts([""]);
+    workbook["xl/workbook.xml"] = workbook["xl/workbook.xml"].replace("Grants", name);
+    workbook["xl/worksheets/1.xml"] = `<sheetData><row>${titles.map(inline).join("")}</row></sheetData>`;
+    const { files, total } = await read({ "a.xlsx": zipOf(workbook) });
+    expect([files.length, total]).toEqual([tables, problems]);
+  });
+
+  test.each([
     ['<c t="e"><v>#N/A</v></c>', undefined, "#N/A"],
     ["<c><f>A1</f><v/></c>", undefined, "never calculated"],
     ['<c s="1"><v>47514</v></c>', undefined, "into a date"],
     ["<c><v>1234567890123450000</v></c>", undefined, "too long"],
+    ['<c r="E3"><v>7</v></c>', undefined, "under no title"],
     ["", 2e9, "500 MB"],
     ["", 10, "damaged"],
   ])("refuses %j, declared as %s bytes", async (cell, size, cause) => {

@@ -10,8 +10,8 @@ const SPELLINGS = {
   users: {
     user_id: ["userid", "id"],
     email: EMAIL,
-    name: ["name", "fullname", "displayname"],
-    role: ["role", "userrole", "legacyrole"],
+    name: ["name", "fullname", "displayname", "username"],
+    role: ["role", "userrole", "rolename", "legacyrole"],
     is_superadmin: ["issuperadmin", "superadmin"],
     is_active: ["isactive", "active"],
   },
@@ -24,7 +24,7 @@ const SPELLINGS = {
   group_permissions: {
     group_id: ["groupid"],
     group: GROUP,
-    permission_type: ["permissiontype", "permission"],
+    permission_type: ["permissiontype", "permission", "permissionname"],
     target_id: ["targetid", "target"],
     expires_at: EXPIRES_AT,
   },
@@ -82,6 +82,14 @@ export function tableByHeader(cells: string[]): ImportTable | undefined {
   return has(...SPELLINGS.groups.name) && (hasGroup || onlyGroupColumns) ? "groups" : undefined;
 }
 
+/** The columns that a table needs and these titles lack, each with its alternatives. */
+export function missingColumns(table: ImportTable, cells: string[]): Column[][] {
+  const titles = cells.map(simplified);
+  const spellings: Partial<Record<Column, string[]>> = SPELLINGS[table];
+  const has = (column: Column): boolean => spellings[column]!.some((spelling) => titles.includes(spelling));
+  return REQUIRED[table].filter((choices) => !choices.some(has));
+}
+
 export function readHeader(table: ImportTable, cells: string[], row: number): Header {
   const titles = cells.map((cell) => cell.trim());
   const simple = titles.map(simplified);
@@ -93,7 +101,7 @@ export function readHeader(table: ImportTable, cells: string[], row: number): He
     if (simple.lastIndexOf(spelling) !== index) throw new UnreadableFile(`The column ${column} appears twice.`, row);
     columns.push({ column, index, title: titles[index] ?? column });
   }
-  const missing = REQUIRED[table].filter((choices) => !columns.some(({ column }) => choices.includes(column)));
+  const missing = missingColumns(table, cells);
   if (missing.length > 0) {
     const names = missing.map((choices) => choices.join(" or ")).join(", and ");
     throw new UnreadableFile(`The header lacks a column that ${table} needs: ${names}.`, row);

@@ -1,12 +1,13 @@
 import { takesTarget } from "@/lib/domain/catalog";
 import type { ImportedFile, ImportTable } from "@/lib/domain/import";
 import { readCell, type CellContext, type Value } from "./cells";
+import { findHeader, HEADER_SEARCH_ROWS } from "./find-header";
 import type { Findings } from "./findings";
-import { headerScore, readHeader, REQUIRED, tableByHeader, tableByName, type Column, type Header } from "./header";
-import { BadCell, shown, UnreadableFile, type RawRow, type Sheet } from "./sheet";
+import { REQUIRED, type Column, type Header } from "./header";
+import { BadCell, shown, type RawRow, type Sheet } from "./sheet";
 
-const HEADER_SEARCH_ROWS = 20;
-const PSQL_FOOTER = /^\(\d+ rows?\)$/;
+/** The rule under the header of psql's table, and the count at its end. */
+const PSQL_DECORATION = /^(-+\+[-+]+|\(\d+ rows?\))$/;
 
 export type Row = { row: number } & Partial<Record<Column, Value>>;
 
@@ -35,17 +36,6 @@ async function* filledBatches(sheet: Sheet): AsyncGenerator<RawRow[], void> {
     }
   }
   if (opening) yield opening;
-}
-
-function findHeader(sheet: Sheet, rows: RawRow[]): { header: Header; index: number } | null {
-  const scores = rows.slice(0, HEADER_SEARCH_ROWS).map(({ cells }) => headerScore(cells));
-  const index = scores.indexOf(Math.max(...scores));
-  const row = rows[index];
-  const table = row && (sheet.names.map(tableByName).find(Boolean) ?? tableByHeader(row.cells));
-  if (table) return { header: readHeader(table, row.cells, row.row), index };
-  if (sheet.isWorksheet) return null;
-  const names = "users, groups, user_groups, group_permissions or resources";
-  throw new UnreadableFile(row ? `Neither its name nor its header says which table it is: ${names}.` : "It is empty.");
 }
 
 /** A row with the wrong number of cells has its values under the wrong titles, or has lost some. */
@@ -78,6 +68,22 @@ function checkValues(row: Row, table: ImportTable, header: Header, report: Repor
   }
 }
 
+/** An empty target reaches everything, so it must not be one that slipped into the next column. */
+function checkStrays({ cells }: RawRow, { titles }: Header, report: Report): void {
+  const stray = cells.find((cell, index) => !titles[index] && cell.trim() !== "");
+  if (stray) report("target_id", `The target is empty, and ${shown(stray)} stands under no title. Has it slipped?`);
+}
+
+/** Only the first of merged cells holds their value, and the others would read as no target, or no expiry. */
+function checkMerges(sheet: Sheet, { columns }: Header, headerRow: number, lastRow: number, findings: Findings): void {
+  for (const { range, top, left, right } of sheet.merges ?? []) {
+    const column = columns.findLast(({ index }) => index >= left && index <= right);
+    if (!column || top <= headerRow || top > lastRow) continue;
+    const message = `The cells ${range} are merged. Unmerge them, and give each its value.`;
+    findings.addProblem({ file: sheet.label, row: top, column: column.title, message });
+  }
+}
+
 function rowReader(sheet: Sheet, header: Header, findings: Findings): (raw: RawRow) => Row | null {
   const context: CellContext = {
     onZonelessTime: () =>
@@ -91,7 +97,7 @@ function rowReader(sheet: Sheet, header: Header, findings: Findings): (raw: RawR
 
   return (raw) => {
     if (header.titles.every((title, index) => (raw.cells[index] ?? "").trim() === title)) return null;
-    if (raw.cells.length === 1 && PSQL_FOOTER.test(raw.cells[0] ?? "")) return null;
+    if (raw.cells.length === 1 && PSQL_DECORATION.test(raw.cells[0] ?? "")) return null;
     rowNumber = raw.row;
     if (!checkWidth(raw, header, sheet, report)) return null;
     const problemsBefore = findings.problems.total;
@@ -102,25 +108,29 @@ function rowReader(sheet: Sheet, header: Header, findings: Findings): (raw: RawR
       else row[column] = value;
     }
     if (findings.problems.total === problemsBefore) checkValues(row, header.table, header, report);
+    if (row.target_id === null && takesTarget(String(row.permission_type))) checkStrays(raw, header, report);
     return findings.problems.total === problemsBefore ? row : null;
   };
 }
 
 export async function* readSheet(sheet: Sheet, findings: Findings): AsyncGenerator<RowBatch> {
   let reading: { header: Header; source: ImportedFile; readRow: (raw: RawRow) => Row | null } | undefined;
+  let [headerRow, lastRow] = [0, 0];
   for await (const batch of filledBatches(sheet)) {
+    lastRow = batch.at(-1)?.row ?? lastRow;
     if (!reading) {
       const found = findHeader(sheet, batch);
-      if (!found) return void findings.notes.add(`${sheet.label} is not a known table, and was passed over.`);
+      if (!found) return void findings.notes.add(`${sheet.label} is not one of the tables, and was passed over.`);
       const { header, index } = found;
       if (index > 0) findings.notes.add(`The rows above the header of ${sheet.label} were passed over: ${index}.`);
       const source = { file: sheet.label, table: header.table, rows: 0, ignored_columns: header.ignored };
       findings.files.push(source);
       reading = { header, source, readRow: rowReader(sheet, header, findings) };
-      batch.splice(0, index + 1);
+      headerRow = batch.splice(0, index + 1).at(-1)!.row;
     }
     const rows = batch.map(reading.readRow).filter((row) => row !== null);
     reading.source.rows += rows.length;
     yield { source: reading.source, header: reading.header, rows };
   }
+  if (reading) checkMerges(sheet, reading.header, headerRow, lastRow, findings);
 }

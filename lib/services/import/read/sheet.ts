@@ -1,3 +1,5 @@
+import type { ImportTable } from "@/lib/domain/import";
+
 /** What a file says about a cell besides its text. A plain cell has no kind. */
 export type CellKind =
   /** Quoted on purpose, so taken to the letter. */
@@ -25,7 +27,19 @@ export interface Sheet {
   names: string[];
   /** Worksheets leave out empty cells, so a short row there is not a damaged one. */
   isWorksheet: boolean;
+  /** The tables that the sheets of its workbook are named for. */
+  namedTables?: ImportTable[];
   batches: AsyncIterable<RawRow[]>;
+  /** A worksheet's merged cells, known once all its rows have been read. */
+  merges?: Merge[];
+}
+
+/** Rows count from 1, and columns from 0. */
+export interface Merge {
+  range: string;
+  top: number;
+  left: number;
+  right: number;
 }
 
 export interface ImportFile {

@@ -1,11 +1,13 @@
 import { parse as parsePath } from "node:path";
 import type { Findings } from "./findings";
-import { UnreadableFile, type CellKind, type ImportFile, type RawRow, type Sheet } from "./sheet";
+import { tableByName } from "./header";
+import { UnreadableFile, type CellKind, type ImportFile, type Merge, type RawRow, type Sheet } from "./sheet";
 import { Archive, type XmlHandlers } from "./xlsx-archive";
 import { readWorkbook, unescapeText, type Workbook } from "./xlsx-workbook";
 
 const MAX_COLUMNS = 1000;
 const MAX_CELL_LENGTH = 100_000;
+const MAX_MERGES = 10_000;
 const DAYS_TO_1970 = { from1900: 25569, from1904: 24107 };
 
 type Value = [text: string, kind?: CellKind];
@@ -21,6 +23,11 @@ interface OpenCell {
 function columnIndex(reference: string): number {
   const letters = [...reference.replace(/\d+$/, "")];
   return letters.reduce((index, letter) => index * 26 + letter.charCodeAt(0) - 64, 0) - 1;
+}
+
+function mergeOf(range: string): Merge {
+  const [first = "", last = first] = range.split(":");
+  return { range, top: Number(first.replace(/^\D+/, "")), left: columnIndex(first), right: columnIndex(last) };
 }
 
 function numberValue(number: number, format: string, workbook: Workbook): Value {
@@ -45,13 +52,13 @@ function cellValue({ type, style, isFormula, text }: OpenCell, workbook: Workboo
   return shared === undefined ? ["text that is missing from the workbook", "broken"] : [shared];
 }
 
-function rowCollector(workbook: Workbook, rows: RawRow[]): XmlHandlers {
+function rowCollector(workbook: Workbook, rows: RawRow[], merges: Merge[]): XmlHandlers {
   let row: RawRow = { row: 0, cells: [] };
   let cell: OpenCell = { column: -1, type: "n", style: 0, isFormula: false, text: null };
   let inValue = false;
   let inPronunciation = false;
   return {
-    open(tag, { r: reference, t: type = "n", s: style = "0" }) {
+    open(tag, { r: reference, t: type = "n", s: style = "0", ref: range = "" }) {
       if (tag === "row") {
         row = { row: /^\d{1,7}$/.test(reference ?? "") ? Number(reference) : row.row + 1, cells: [] };
         cell.column = -1;
@@ -60,6 +67,7 @@ function rowCollector(workbook: Workbook, rows: RawRow[]): XmlHandlers {
         cell = { column, type, style: Number(style), isFormula: false, text: null };
       } else if (tag === "f") cell.isFormula = true;
       else if (tag === "rPh") inPronunciation = true;
+      else if (tag === "mergeCell" && merges.length < MAX_MERGES) merges.push(mergeOf(range));
       inValue = (tag === "v" || tag === "t") && !inPronunciation;
     },
     text(text) {
@@ -84,9 +92,14 @@ function rowCollector(workbook: Workbook, rows: RawRow[]): XmlHandlers {
   };
 }
 
-async function* readRows(archive: Archive, workbook: Workbook, part: string): AsyncGenerator<RawRow[]> {
+async function* readRows(
+  archive: Archive,
+  workbook: Workbook,
+  part: string,
+  merges: Merge[],
+): AsyncGenerator<RawRow[]> {
   const rows: RawRow[] = [];
-  for await (const pause of archive.scan(part, rowCollector(workbook, rows))) {
+  for await (const pause of archive.scan(part, rowCollector(workbook, rows, merges))) {
     void pause;
     yield rows.splice(0);
   }
@@ -96,12 +109,15 @@ export async function* workbookSheets(file: ImportFile, findings: Findings): Asy
   const archive = await Archive.open(file.path);
   try {
     const workbook = await readWorkbook(archive);
+    const namedTables = workbook.sheets.flatMap(({ name, hidden }) => (hidden ? [] : (tableByName(name) ?? [])));
     for (const { name, part, hidden } of workbook.sheets) {
       const label = `${file.name} (${name})`;
       const names = workbook.sheets.length === 1 ? [name, parsePath(file.name).name] : [name];
+      const merges: Merge[] = [];
+      const batches = readRows(archive, workbook, part, merges);
       // Whoever imports a workbook vouches only for the sheets they can see.
       if (hidden) findings.notes.add(`${label} is a hidden sheet, and was passed over.`);
-      else yield { label, names, isWorksheet: true, batches: readRows(archive, workbook, part) };
+      else yield { label, names, isWorksheet: true, namedTables, batches, merges };
     }
   } finally {
     archive.close();
