@@ -172,6 +172,7 @@ CREATE INDEX "tokens_by_user" ON "whocan"."tokens" USING btree ("user_id");--> s
 CREATE INDEX "change_rows_by_user" ON "whocan"."change_rows" USING btree ("user_id","entity","group_id") WHERE "whocan"."change_rows"."user_id" is not null;--> statement-breakpoint
 CREATE INDEX "change_rows_by_group" ON "whocan"."change_rows" USING btree ("group_id","entity","change_id") WHERE "whocan"."change_rows"."group_id" is not null;--> statement-breakpoint
 CREATE INDEX "change_rows_by_target" ON "whocan"."change_rows" USING btree ("target_id","permission","group_id") WHERE "whocan"."change_rows"."entity" in ('grant', 'resource');--> statement-breakpoint
+CREATE INDEX "change_rows_by_type" ON "whocan"."change_rows" USING btree (coalesce("subject", split_part("permission", '.', 1)),"change_id") WHERE "whocan"."change_rows"."entity" in ('grant', 'resource');--> statement-breakpoint
 CREATE INDEX "change_rows_by_email" ON "whocan"."change_rows" USING btree (lower("after" ->> 'email')) WHERE "whocan"."change_rows"."entity" = 'user';--> statement-breakpoint
 CREATE INDEX "change_rows_of_settings" ON "whocan"."change_rows" USING btree ("entity","subject") WHERE "whocan"."change_rows"."entity" in ('permission', 'endpoint', 'role_group');--> statement-breakpoint
 CREATE UNIQUE INDEX "changes_open" ON "whocan"."changes" USING btree ("open_transaction") WHERE "whocan"."changes"."open_transaction" is not null;--> statement-breakpoint

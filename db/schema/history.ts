@@ -58,6 +58,9 @@ export const changeRows = whocan.table(
     index("change_rows_by_target")
       .on(t.target_id, t.permission, t.group_id)
       .where(sql`${t.entity} in ('grant', 'resource')`),
+    index("change_rows_by_type")
+      .on(sql`coalesce(${t.subject}, split_part(${t.permission}, '.', 1))`, t.change_id)
+      .where(sql`${t.entity} in ('grant', 'resource')`),
     index("change_rows_by_email")
       .on(sql`lower(${t.after} ->> 'email')`)
       .where(sql`${t.entity} = 'user'`),

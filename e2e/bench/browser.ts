@@ -2,7 +2,7 @@ import assert from "node:assert/strict";
 import { chromium, type Page } from "@playwright/test";
 import { pages } from "../../lib/domain/urls";
 import { findBrowser } from "../support/browser";
-import { extremes } from "./page-data";
+import { extremes } from "./extremes";
 import { median, record } from "./report";
 import { ADMIN, type Site } from "./site";
 

@@ -1,14 +1,9 @@
 import assert from "node:assert/strict";
+import { extremes, groupsBySize } from "./extremes";
 import { flood } from "./http";
-import { median, record } from "./report";
+import { median, record, timeEach } from "./report";
 import type { Site } from "./site";
 import { evaluationOf } from "./throughput";
-
-/** The groups with members, from the smallest up. */
-export function groupsBySize({ truth }: Site) {
-  const groups = [...new Set<number>(truth.members.map((row) => row.group_id))];
-  return groups.sort((a, b) => truth.membersOf(a).length - truth.membersOf(b).length);
-}
 
 /** Previews and saves a grant, then its revoke, as the matrix does. Gives the time of each pair. */
 async function grantAndRevoke({ truth, connect }: Site, group_id: number, target_id: string) {
@@ -44,6 +39,33 @@ export async function measureChanges(site: Site) {
     for (let round = 0; round < 4; round++) times.push(...(await grantAndRevoke(site, group, `new-${round}`)));
     record(`Preview plus save of one cell, for ${who} (${site.name})`, median(times), "ms", { atMost });
   }
+
+  const { richest, busiest } = extremes(site);
+  const joiner = site.truth.users.find(
+    ({ user_id, is_active, bypass }) => is_active && !bypass && !site.truth.groupsOf(user_id).includes(richest),
+  );
+  const connection = site.connect();
+  async function timePreview(what: string, method: string, path: string, body: object, side: string) {
+    const preview = () => connection.send(method, `${path}?dry_run=true`, JSON.stringify(body));
+    const times = await timeEach([1, 2, 3], preview, ({ impact }) => assert.equal(impact[side].users, 1));
+    record(`Preview of ${what} (${site.name})`, median(times), "ms");
+  }
+  if (joiner)
+    await timePreview(
+      "joining the group with most grants",
+      "POST",
+      `/api/groups/${richest}/members`,
+      { users: [joiner.user_id] },
+      "gain",
+    );
+  await timePreview(
+    "deactivating the person in most groups",
+    "PATCH",
+    `/api/users/${busiest}`,
+    { is_active: false },
+    "lose",
+  );
+  connection.close();
 }
 
 /** Checks over four connections while something heavy runs. They must all be right, and none may be refused. */

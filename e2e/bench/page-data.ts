@@ -1,32 +1,19 @@
 import assert from "node:assert/strict";
 import { withQuery } from "../../lib/domain/urls";
 import { FINDING_KINDS } from "../../lib/domain/schemas/overview";
-import { groupsBySize } from "./changes";
+import { extremes } from "./extremes";
+import { overviewTotals } from "./overview-truth";
 import { median, percentile, record, timeEach } from "./report";
 import type { Site } from "./site";
 
 const CALLS = 20;
+const SEARCH_BOX_MATCHES = 5;
 const TYPED = ["r", "zo", "rev", "chloe", "team 4", "berg 12", "person77", "nothing like it"];
 
-/** A request, and the fields that its answer must have. */
-type Case = { path: string; body?: object; expected: object };
+/** A request, and the fields that its answer must have, after `summary` if there is one. */
+type Case = { path: string; body?: object; expected: object; summary?: (answer) => object };
 
 const folded = (text: string) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
-
-/** The worst subjects that the data has: the largest group, the one with most grants, the person in most groups. */
-export function extremes(site: Site) {
-  const { users, groupsOf, grantsOf } = site.truth;
-  const groups = groupsBySize(site);
-  const largest = groups.at(-1)!;
-  const most = <Item>(items: Item[], size: (item: Item) => number) =>
-    items.reduce((a, b) => (size(b) > size(a) ? b : a));
-  return {
-    largest,
-    richest: most(groups, (group) => grantsOf(group).length),
-    busiest: most(users, (user) => groupsOf(user.user_id).length).user_id as number,
-    widest: grantsOf(largest).find((grant) => grant.target_id !== null) ?? site.truth.checks(1, 70)[0],
-  };
-}
 
 async function casesFor(site: Site): Promise<Record<string, Case[]>> {
   const { truth } = site;
@@ -40,14 +27,10 @@ async function casesFor(site: Site): Promise<Record<string, Case[]>> {
   const at = new Date().toISOString();
 
   const list = (path: string, total: number, query = {}) => ({ path: withQuery(path, query), expected: { total } });
+  const matching = (q: string, rows: object[], texts: (row) => unknown[]) =>
+    rows.filter((row) => texts(row).some((text) => folded(String(text)).includes(q))).length;
   const searches = (path: string, rows: object[], texts: (row) => unknown[], query = {}) =>
-    TYPED.map((q) =>
-      list(path, rows.filter((row) => texts(row).some((text) => folded(String(text)).includes(q))).length, {
-        q,
-        limit: 30,
-        ...query,
-      }),
-    );
+    TYPED.map((q) => list(path, matching(q, rows, texts), { q, limit: 30, ...query }));
   const whoCan = ({ permission, target_id }, query = {}) =>
     list("/api/who-can", truth.whoCan(permission, target_id).size, { permission, target_id, ...query });
   const held = (user: number) =>
@@ -64,6 +47,34 @@ async function casesFor(site: Site): Promise<Record<string, Case[]>> {
       Number((await site.sql(`select count(distinct change_id) from whocan.change_rows where ${rows}`))[0].count),
       query,
     );
+  const overview = await overviewTotals(site);
+  const searchBox = (q: string): Case => ({
+    path: withQuery("/api/search", { q }),
+    summary: (found) => ({
+      people: found.people.length,
+      groups: found.groups.length,
+      resources: found.resources.length,
+    }),
+    expected: {
+      people: Math.min(
+        SEARCH_BOX_MATCHES,
+        matching(q, truth.users, (user) => [user.name, user.email]),
+      ),
+      groups: Math.min(
+        SEARCH_BOX_MATCHES,
+        matching(q, groups, (group) => [group.name]),
+      ),
+      resources: Math.min(
+        SEARCH_BOX_MATCHES,
+        matching(q, resources, (row) => [row.name, row.id]),
+      ),
+    },
+  });
+  const activity: Case = {
+    path: "/api/activity",
+    summary: ({ days }) => ({ total: days.reduce((sum, day) => sum + day.changes, 0) }),
+    expected: (await history({}, "true")).expected,
+  };
   const targets = (group: number) =>
     new Set(
       truth
@@ -101,19 +112,21 @@ async function casesFor(site: Site): Promise<Record<string, Case[]>> {
     History: [
       await history({}, "true"),
       await history({ group_id: largest }, `group_id = ${largest}`),
+      await history({ type }, `subject = '${type}' or starts_with(permission, '${type}.') and entity = 'grant'`),
       await history({ user: busiest }, `user_id = ${busiest}`),
     ],
-    // The tests hold these to their answers. Here they only have to succeed.
-    "The search box": TYPED.map((q) => ({ path: withQuery("/api/search", { q }), expected: {} })),
+    "The search box": TYPED.map(searchBox),
     ...Object.fromEntries(
       FINDING_KINDS.map((kind) => [
         `The overview's finding ${kind}`,
-        [{ path: `/api/findings?kind=${kind}&limit=1`, expected: {} }],
+        [list("/api/findings", overview.findings[kind], { kind, limit: 1 })],
       ]),
     ),
-    "The overview's other cards": ["/api/expiring", "/api/activity", "/api/who-can?permission=org.admin"].map(
-      (path) => ({ path, expected: {} }),
-    ),
+    "The overview's other cards": [
+      list("/api/expiring", overview.expiring),
+      activity,
+      whoCan({ permission: "org.admin", target_id: null }),
+    ],
   };
 }
 
@@ -124,8 +137,10 @@ export async function measurePageData(site: Site) {
     return timeEach(
       Array.from({ length: Math.max(CALLS, cases.length) }, (_, index) => cases[index % cases.length]),
       ({ path, body }) => connection.send(body ? "POST" : "GET", path, body && JSON.stringify(body)),
-      (answer, { path, expected }) =>
-        Object.entries(expected).forEach(([field, value]) => assert.equal(answer[field], value, path)),
+      (answer, { path, expected, summary }) =>
+        Object.entries(expected).forEach(([field, value]) =>
+          assert.equal((summary?.(answer) ?? answer)[field], value, path),
+        ),
     );
   }
   for (const [what, cases] of Object.entries(all))

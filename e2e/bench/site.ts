@@ -51,5 +51,7 @@ export async function openSite(name: string, started: Awaited<ReturnType<typeof 
   // Autovacuum would do this within a minute, in the middle of some measurement.
   await started.sql("vacuum analyze");
   await started.sql("checkpoint");
+  // A server is slower once it has drawn a page, as every real one has: Next makes Node track each promise from then on.
+  await (await fetch(`${started.url}/sign-in`)).text();
   return { ...started, name, truth: await loadTruth(started.databaseUrl) };
 }

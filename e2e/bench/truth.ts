@@ -18,10 +18,10 @@ export async function loadTruth(url: string) {
     url,
     "select *, is_active and (is_superadmin or role = 'admin') as bypass from hubstudio.users",
   );
-  const members = await runSql(url, `select user_id, group_id from hubstudio.user_groups where ${LIVE}`);
+  const members = await runSql(url, `select user_id, group_id, expires_at from hubstudio.user_groups where ${LIVE}`);
   const grants = await runSql(
     url,
-    `select group_id, permission_type as permission, target_id from hubstudio.group_permissions where ${LIVE}`,
+    `select group_id, permission_type as permission, target_id, expires_at from hubstudio.group_permissions where ${LIVE}`,
   );
   const userById = new Map(users.map((user) => [user.user_id, user]));
   const groupsOf = indexed(members, (row) => [row.user_id as number, row.group_id as number]);

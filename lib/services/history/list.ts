@@ -38,12 +38,12 @@ function rowFilter({ user, group_id, type, target_id, org_wide }: RowFilters): S
     and ${when(group_id, sql`group_id = any ((select whocan.ids_of('group', ${group_id}))::integer[])`)} and ${when(type, resource)}`;
 }
 
-/** A condition on an entry called `c`. No index finds a whole type, so each entry is then read up to its first match. */
+/** A condition on an entry called `c`. A whole type can have a million rows, so each entry is then only asked for one. */
 function hasRow(filter: SQL | undefined, { user, group_id, target_id, org_wide }: RowFilters): SQL {
-  const isIndexed = org_wide || (user ?? group_id ?? target_id) !== undefined;
+  const isNarrow = org_wide || (user ?? group_id ?? target_id) !== undefined;
   return when(
     filter,
-    isIndexed
+    isNarrow
       ? sql`change_id = any (array(select distinct change_id from whocan.change_rows where ${filter}))`
       : sql`exists (select from whocan.change_rows where change_id = c.change_id and ${filter} offset 0)`,
   );

@@ -35,6 +35,7 @@ export async function stageDifference(
 /**
  * A number that changes with any pair of a person and an offer, and with whether it is covered. A sum over pairs is a
  * product of sums, so they are still never built. No group's id goes in: a dry run may have used it up.
+ * With a single offer, the lists of people already say it all.
  */
 function fingerprint({ people, seats, offers }: Staged): SQL {
   const summed = (rows: SQL, hash: string, groups: string): SQL => sql`(
@@ -43,7 +44,8 @@ function fingerprint({ people, seats, offers }: Staged): SQL {
   return sql`(
     select sum(p.hash * o.hash)
     from ${summed(sql`${seats} join ${people} using (user_id)`, "hashint4extended(user_id, bypass::integer)", "groups")} p
-    join ${summed(offers, "hashtextextended(concat(permission, ' ', target_id), 0)", "holders")} o using (group_id, whole, cover))`;
+    join ${summed(offers, "hashtextextended(concat(permission, ' ', target_id), 0)", "holders")} o using (group_id, whole, cover)
+    where exists (select from ${offers} offset 1))`;
 }
 
 /** `column` is one of a query's values. They are read first, because the planner judges a list far better than a join. */
