@@ -176,16 +176,19 @@ CREATE TRIGGER record_id_move AFTER UPDATE ON hubstudio.users
 CREATE TRIGGER record_id_move AFTER UPDATE ON hubstudio.groups
   FOR EACH ROW WHEN (OLD.group_id <> NEW.group_id) EXECUTE FUNCTION whocan.record_id_move('group');
 
--- An id and those that its user or group has had since a moment.
+-- An id and those that its user or group has had since a moment, newest first. Only the last move into an id before
+-- they left it can be theirs.
 CREATE FUNCTION whocan.ids_of(kind text, id integer, since timestamptz DEFAULT '-infinity') RETURNS integer[]
 LANGUAGE sql STABLE AS $$
-  WITH RECURSIVE held(id) AS (
-    SELECT id
-    UNION
-    SELECT m.from_id FROM whocan.id_moves m JOIN held ON m.to_id = held.id JOIN whocan.changes c USING (change_id)
-    WHERE m.entity = kind AND c.at > since
+  WITH RECURSIVE held(id, left_at, left_in) AS (
+    SELECT id, 'infinity'::timestamptz, 0::bigint
+    UNION ALL
+    SELECT arrival.* FROM held, LATERAL (
+      SELECT m.from_id, c.at, c.change_id FROM whocan.id_moves m JOIN whocan.changes c USING (change_id)
+      WHERE m.entity = kind AND m.to_id = held.id AND c.at > since AND (c.at, c.change_id) < (held.left_at, held.left_in)
+      ORDER BY c.at DESC, c.change_id DESC LIMIT 1) arrival
   )
-  SELECT array_agg(id) FROM held
+  SELECT array_agg(id ORDER BY left_at DESC, left_in DESC) FROM held
 $$;
 
 -- The ids of whoever held `held` at a moment, each with the part of its history that is theirs: from `first_row` to

@@ -134,10 +134,13 @@ test.each([
   expect(await send(...request)).toMatchObject(refusal(400, words));
 });
 
-test("what a route answered can be sent back to it", async () => {
+test("what a route answered can be sent back to it, with unrelated fields", async () => {
   for (const path of [GROUP, `/api/users/${VIC}`]) {
     const { status: _, ...answer } = await send("GET", path);
-    expect(await send("PATCH", path, answer)).toMatchObject({ status: 200, change_id: null });
+    expect(await send("PATCH", path, { ...answer, email: undefined, email_verified: true })).toMatchObject({
+      status: 200,
+      change_id: null,
+    });
   }
 });
 

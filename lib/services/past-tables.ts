@@ -21,7 +21,7 @@ function versions(entity: Entity, columns: string, sameKey: string, moment: SQL,
 }
 
 /** From the history alone. Each row that is read costs a probe. */
-function replayed(moment: SQL): Tables {
+export function replayed(moment: SQL): Tables {
   const [sameUser, sameGroup] = ["later.user_id = v.user_id", "later.group_id = v.group_id"];
   const expiry = "(v.after ->> 'expires_at')::timestamptz as expires_at";
   const user = `v.user_id, v.after ->> 'email' as email, v.after ->> 'name' as name, v.after ->> 'role' as role,

@@ -27,7 +27,8 @@ function isMisspelt(given: string, own: string): boolean {
 /** `active` for `is_active`, or `expiry` for `expires_at`. */
 function isShortened(given: string, own: string): boolean {
   const [short, long] = [letters(given), letters(own)];
-  return short.length >= 4 && (long.startsWith(short.slice(0, 5)) || long.endsWith(short));
+  if (own === "expires_at" && short.startsWith("expir")) return true;
+  return short.length >= 4 && (long.startsWith(short) || long.endsWith(short));
 }
 
 /**

@@ -39,7 +39,8 @@ export function routesOf(tables: Tables, userId: string, giving: SQL): SQL {
 export function userMeant(tables: Tables, id: SQL, email: SQL): SQL {
   return sql`(
     select * from ${tables.users} u where u.user_id = ${id}
-    union all select * from ${tables.users} u where u.user_id = any (whocan.ids_of('user', ${id}, ${tables.moment}))
+    union all select * from ${tables.users} u where u.user_id = (
+      select ids[cardinality(ids)] from whocan.ids_of('user', ${id}, ${tables.moment}) ids)
     union all select * from ${tables.users} u where lower(u.email) = lower(${email})
     limit 1)`;
 }

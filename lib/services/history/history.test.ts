@@ -143,3 +143,21 @@ test("a person's history follows them to another id, without whoever takes the o
   ]);
   expect(await summaries({ user: 6 })).toEqual(["Added Newt to Sales", "Added Newt with the role viewer"]);
 });
+
+test("an id that passes to somebody else takes neither past answers nor authorship along", async () => {
+  const { change_id } = await updateGroup(await actorFor(ADA), SALES, { name: "Growth" });
+  const { at } = (await listChanges(OPERATOR)).items[0];
+  await plainSql("update hubstudio.users set user_id = 20 where user_id = 2");
+  await plainSql("update hubstudio.users set user_id = 2 where user_id = 1");
+  const question = { user: 20, permission: "org.admin", at };
+  expect((await check(await actorFor(20), question)).reason).toBe("org_wide_grant");
+  await updateGroup(await actorFor(2), SALES, { name: "Sales" });
+  await plainSql(
+    "insert into hubstudio.user_groups values (20, 43); delete from hubstudio.user_groups where group_id = 10",
+  );
+  expect((await check(await actorFor(20), question)).reason).toBe("org_wide_grant");
+
+  const madeBy = async (actor) => (await listChanges(OPERATOR, { actor })).items.map((entry) => entry.change_id);
+  expect(await madeBy(20)).toEqual([change_id]);
+  expect(await summaries({ actor: 2 })).toEqual(["Renamed the group Growth to Sales"]);
+});

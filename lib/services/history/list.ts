@@ -8,7 +8,7 @@ import { parse } from "@/lib/domain/schemas/parse";
 import { Id, type UserRef } from "@/lib/domain/schemas/values";
 import { requireReader, type Actor } from "../actor";
 import { readPage } from "../paging";
-import { isAboutHolder } from "./own-rows";
+import { isAboutHolder, isMadeBy } from "./own-rows";
 import { namedRow, TOLD } from "./rows";
 
 const FIRST_ROWS = 5;
@@ -77,7 +77,7 @@ export async function listChanges(actor: Actor, query: HistoryQuery = {}): Promi
     {
       from: sql`
         select * from whocan.changes c where ${hasRow(filter, filters)}
-          and ${when(by, sql`actor_id = any ((select whocan.ids_of('user', ${idOf(by)}))::integer[])`)} and ${when(source, sql`source = ${source}`)}
+          and ${when(by, isMadeBy(idOf(by)))} and ${when(source, sql`source = ${source}`)}
           and ${when(from, sql`at >= ${from}`)} and ${when(to, sql`at <= ${to}`)}`,
       once: filter !== undefined,
       order: [

@@ -3,12 +3,22 @@ import { reader, selectValue } from "@/db/query";
 import { ACCESS_LOOKUP } from "@/lib/domain/catalog";
 import { permissionDenied } from "@/lib/domain/errors";
 import type { Actor } from "../actor";
+import { userMeant } from "../decisions/facts";
+import { replayed } from "../past-tables";
 
 /** A condition on change_rows: the row is about whoever held `id` at `moment`, and no other holder of their ids. */
 export function isAboutHolder(id: SQL | number, moment: SQL = sql`'infinity'`): SQL {
   const tenures = sql`whocan.tenures(${id}, ${moment})`;
   return sql`user_id = any (array(select id from ${tenures}))
     and exists (select from ${tenures} t where t.id = user_id and row_id >= first_row and row_id < end_row offset 0)`;
+}
+
+/** A condition on an entry called `c`: its actor is whoever holds `id`, under this id or an earlier one. */
+export function isMadeBy(id: SQL): SQL {
+  const tenures = sql`whocan.tenures(${id})`;
+  return sql`actor_id = any (array(select id from ${tenures})) and exists (
+    select from ${tenures} t, (select min(row_id) as begun from whocan.change_rows where change_id = c.change_id) entry
+    where t.id = actor_id and begun >= first_row and begun <= end_row offset 0)`;
 }
 
 /** Someone who may ask only about themselves must not see a moment when their id was somebody else's. */
@@ -20,10 +30,10 @@ export async function requireOwnPast(actor: Actor, moments: (string | null | und
     reader(),
     sql`exists (
       select from (select distinct unnest(${sql.param(past)}::timestamptz[]) as moment) asked, lateral (
-        select distinct on (user_id) user_id, row_id, after from whocan.change_rows join whocan.changes using (change_id)
-        where entity = 'user' and user_id = any (whocan.ids_of('user', ${id}, moment)) and at <= moment
-        order by user_id, row_id desc) held
-      where after is not null and not (${isAboutHolder(id)}))`,
+        select user_id, row_id from ${userMeant(replayed(sql`moment`), sql`${id}::integer`, sql`null::text`)} meant
+        join whocan.change_rows using (user_id) join whocan.changes using (change_id)
+        where entity = 'user' and at <= moment order by row_id desc limit 1) held
+      where not (${isAboutHolder(id)}))`,
   );
   if (wasOthers) throw permissionDenied(ACCESS_LOOKUP);
 }

@@ -1,7 +1,6 @@
 import type { PoolClient } from "pg";
 import type { ImportTable, TableCounts } from "@/lib/domain/import";
 import { assignIdsInTransaction } from "../changes/assigned-ids";
-import { moveIds } from "../changes/move-ids";
 import type { NamedTable } from "./tables";
 
 const WORTH_ANALYZING = 1000;
@@ -57,18 +56,16 @@ export async function analyzeTheRest(client: PoolClient, tables: Record<ImportTa
 }
 
 export async function applyIdentities(client: PoolClient, named: NamedTable): Promise<TableCounts> {
-  const { table, noun, id, name, fields } = named;
+  const { table, id, name, fields } = named;
   if ((await client.query(`select from planned_${table} where ${id} is null limit 1`)).rowCount) {
     await assignIdsInTransaction(client, table);
   }
   // Ids move in a statement of their own, so that the history shows a move and an edit apart.
-  await moveIds(
-    client,
-    noun,
-    `select stored_id as from_id, ${id} as to_id from planned_${table} where stored_id <> ${id}`,
-  );
   // Rows that bring an id go in before those that are given one, which must not take it.
   await client.query(`
+    update hubstudio.${table} stored set ${id} = plan.${id}
+    from planned_${table} plan where stored.${id} = stored_id and stored_id <> plan.${id};
+
     update hubstudio.${table} stored set ${fields.map((field) => `${field} = plan.${field}`)}
     from planned_${table} plan where stored.${id} = plan.${id} and differs;
 

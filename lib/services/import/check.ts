@@ -31,12 +31,14 @@ function disagreement(table: ImportTable, keys: string, column: Column, value: s
 }
 
 function identityChecks({ table, id, name, fields }: NamedTable): Check[] {
+  // Also when the holder is moving away: the history could not tell the two apart within one entry.
   const idHeldByAnother = `
-    select file, line, format('The ${id} %s already belongs to %s, whose rights must not pass to %s.',
-      ${id}, stored.${name}, s.${name}) as message
+    select file, line, format('The ${id} %s already belongs to %s, whose rights must not pass to %s.%s',
+      s.${id}, stored.${name}, s.${name}, case when holder.${id} <> stored_id and stored_id >= ${FIRST_ASSIGNED_ID}
+        then format(' To free it, first import only the row of %s.', stored.${name}) end) as message
     from staged_${table} s join hubstudio.${table} stored using (${id})
-    where lower(stored.${name}) <> lower(s.${name})
-      and not exists (select from planned_${table} holder where stored_id = stored.${id} and holder.${id} <> stored_id)`;
+      left join planned_${table} holder on stored_id = stored.${id}
+    where lower(stored.${name}) <> lower(s.${name})`;
   const knownByAnotherId = `
     select file, line, format('%s already has the ${id} %s, and backends ask by it. It cannot become %s.',
       s.${name}, stored.${id}, s.${id}) as message

@@ -1,7 +1,6 @@
 import { beforeEach, describe, expect, test } from "vitest";
 import { useDatabase } from "@/db/testing/database";
 import { actorFrom, OPERATOR } from "../actor";
-import { undoChange } from "../changes/undo/undo";
 import { importFiles } from "./import-files";
 import { filesOf, query } from "./testing";
 
@@ -161,28 +160,20 @@ describe("over an existing organization", () => {
   });
 });
 
-test.each([
-  ["to a newcomer", "('bo@example.com', true)"],
-  ["to somebody who gives up theirs", "('bo@example.com', true), ('ann@example.com', false)"],
-])("an export may give the assigned id of whoever set Whocan up %s", async (_, people) => {
+test("an export that gives away the id of whoever set Whocan up says how to free it", async () => {
   await database.reset();
-  await query(`insert into hubstudio.users (email, is_superadmin) values ${people};
-    insert into whocan.passwords values (1000000000, 'Bo')`);
-  const holders = () =>
-    query("select user_id, email, hash from hubstudio.users left join whocan.passwords using (user_id) order by 1");
-  const before = await holders();
-  const exported = { "users.csv": "user_id,email\n1000000000,ann@example.com\n1000000001,bo@example.com" };
-  const { change_id } = await load(exported, { expect: (await load(exported, { dry_run: true })).digest });
-  expect(await holders()).toEqual([
-    { user_id: 1_000_000_000, email: "ann@example.com", hash: null },
-    { user_id: 1_000_000_001, email: "bo@example.com", hash: "Bo" },
-  ]);
+  await query("insert into hubstudio.users (email, is_superadmin) values ('bo@example.com', true)");
+  const own = "user_id,email\n1000000001,bo@example.com";
+  const exported = { "users.csv": `${own}\n1000000000,ann@example.com` };
+  await expect(load(exported)).rejects.toMatchObject({
+    details: { problems: { items: [{ message: expect.stringContaining("first import only the row of bo@") }] } },
+  });
+  await load({ "users.csv": own });
+  await load(exported);
   expect([await can(1_000_000_000, "org.admin", null), await can(1_000_000_001, "org.admin", null)]).toEqual([
     false,
     true,
   ]);
-  await undoChange(OPERATOR, change_id);
-  expect(await holders()).toEqual(before);
 });
 
 test("the person who set Whocan up takes the dump's id, and keeps their password and flag", async () => {

@@ -40,17 +40,18 @@ export async function stageStates(tx: Db, changeId: number, now: string): Promis
   }
 
   const flags = (side: Side): SQL =>
-    sql.raw(`bool_or(side = '${side}') as ${side}_active,
-      bool_or(side = '${side}' and fields -> 'is_superadmin' = 'true') as ${side}_superadmin,
-      bool_or(side = '${side}' and fields ->> 'role' = 'admin') as ${side}_admin`);
+    sql.raw(`bool_or(active and side = '${side}') as ${side}_active,
+      bool_or(active and side = '${side}' and fields -> 'is_superadmin' = 'true') as ${side}_superadmin,
+      bool_or(active and side = '${side}' and fields ->> 'role' = 'admin') as ${side}_admin`);
   await stage(
     tx,
     "delta_users",
     sql`
       with net as materialized ${netRows(changeId, "user")}
       select user_id, ${flags("before")}, ${flags("after")}
-      from (select user_id, 'after' as side, after as fields from net union all select ${user}, 'before', before from net) sides
-      where fields -> 'is_active' = 'true' group by user_id`,
+      from (select user_id, 'after' as side, after as fields from net union all select ${user}, 'before', before from net) sides,
+        lateral (select fields -> 'is_active' = 'true' as active) standing
+      where fields is not null group by user_id`,
     "user_id",
   );
   await stage(tx, "delta_members", delta("member", "user_id, group_id", sql`${user}, ${group}`), "user_id, group_id");

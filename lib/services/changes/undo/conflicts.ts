@@ -1,4 +1,4 @@
-import { sql } from "drizzle-orm";
+import { sql, type SQL } from "drizzle-orm";
 import { selectAll, selectFirst, type Db } from "@/db/query";
 import { WhocanError } from "@/lib/domain/errors";
 import { describeRow, plainText } from "@/lib/domain/history/sentences";
@@ -54,8 +54,11 @@ const CLASHES: Record<Entity, string[]> = {
   ],
 };
 
-/** Another id only stands in the way of removing its user or group, or of bringing one back. */
-const MERE_MOVE = sql`(l.moved_from is not null and (r.entity <> l.entity or r.before is not null and r.after is not null))`;
+/** Another id only stands in the way of removing its user or group, of bringing one back, or of moving that id again. */
+function isMereMove(changeId: number): SQL {
+  return sql`(l.moved_from is not null and (r.entity <> l.entity or r.before is not null and r.after is not null
+    and l.moved_from not in (select from_id from whocan.id_moves where change_id = ${changeId} and entity = l.entity)))`;
+}
 
 type Clash = { change_id: number; undo_of: number | null; row_id: number };
 
@@ -65,7 +68,7 @@ export async function refuseConflicts(tx: Db, changeId: number, entities: Entity
     CLASHES[entity].map(
       (clash) => sql`
         select l.change_id, l.row_id from undoing r join later l on ${sql.raw(clash)}
-        where r.entity = ${entity} and ${isEdit("r")} and not ${MERE_MOVE}`,
+        where r.entity = ${entity} and ${isEdit("r")} and not ${isMereMove(changeId)}`,
     ),
   );
   const standing = await selectAll<Clash>(

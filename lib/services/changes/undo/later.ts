@@ -31,7 +31,7 @@ export async function stageLater(tx: Db, changeId: number, now: string): Promise
 
 /**
  * Leaves out a row that its entry put back as it was, or that would have expired with or without it. Undoing that entry
- * would change nothing, so it would stand in the way for ever.
+ * would change nothing, so it would stand in the way for ever. Where ids moved, one key can be two people's rows.
  */
 async function dropIdleRows(tx: Db, now: string): Promise<void> {
   const isGone = (side: string): SQL =>
@@ -42,8 +42,9 @@ async function dropIdleRows(tx: Db, now: string): Promise<void> {
         select array_agg(row_id) as row_ids,
           (array_agg(before order by row_id))[1] as before, (array_agg(after order by row_id desc))[1] as after
         from later
-        where change_id in (select change_id from later_entries where source = 'sql')
-          or coalesce(before ->> 'expires_at', after ->> 'expires_at') is not null
+        where (change_id in (select change_id from later_entries where source = 'sql')
+            or coalesce(before ->> 'expires_at', after ->> 'expires_at') is not null)
+          and change_id not in (select change_id from whocan.id_moves union select change_id from later where moved_from is not null)
         group by change_id, entity, user_id, group_id, permission, target_id, subject) net
       where before = after or ${isGone("before")} and ${isGone("after")})`);
 }

@@ -2,8 +2,8 @@ import { sql, type SQL } from "drizzle-orm";
 import { selectAll, stage, type Db } from "@/db/query";
 import type { Transaction } from "@/db/transaction";
 import type { Entity } from "@/lib/domain/schemas/history";
-import { moveIds } from "../move-ids";
 import { netRows } from "../net-rows";
+import { moveIds } from "./move-ids";
 
 type Tracked = {
   table: string;

@@ -228,3 +228,31 @@ test.each([
     { user_id: FAY, hash: "Fay" },
   ]);
 });
+
+test.each([
+  ["in a swap", move(6, 500) + move(5, 6) + move(500, 5)],
+  ["twice", move(6, 500) + move(500, 501)],
+])("an undo does not guess whose row it is after ids moved %s in one entry", async (_, statements) => {
+  const removal = await removeMember(OPERATOR, FINANCE, FAY);
+  await plainSql(statements);
+  await expect(undo(removal)).rejects.toThrow("Undo that first");
+  await undo(await latest());
+  await undo(removal);
+  expect([await mayEdit7(FAY), await mayEdit7(VIC)]).toEqual([true, false]);
+});
+
+test("a newcomer's later move stands in the way of giving their id back", async () => {
+  await plainSql(`${move(6, 60)} insert into hubstudio.users (user_id, email) values (6, 'new@example.com')`);
+  const entry = await latest();
+  await plainSql(move(6, 61));
+  await expect(undo(entry)).rejects.toThrow("from 6 to 61");
+});
+
+test.each([
+  [true, 1],
+  [false, 0],
+])("removing a person whose is_active is %s takes access from %i people", async (active, users) => {
+  await plainSql(`insert into hubstudio.users (user_id, email, is_active) values (7, 'new@example.com', ${active});
+    insert into hubstudio.user_groups values (7, 42)`);
+  expect((await undo(await latest(), { dry_run: true })).impact.lose.users).toBe(users);
+});

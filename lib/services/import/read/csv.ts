@@ -23,23 +23,25 @@ function splitOutsideQuotes(line: string, delimiter: string): string[] {
 }
 
 /**
- * The delimiter is the one Excel's `sep=` line names, or else the one that makes a header of the earliest line: a
- * description further down may well list the names of columns.
+ * The delimiter is the one Excel's `sep=` line names, or else the one that makes a header of the earliest line and
+ * goes on in the next: a title above, or a description below, may well list the names of columns.
  */
 function detectDialect(start: string, named: ImportTable | undefined): Dialect {
-  const lines = start.split(/\r\n|\r|\n/, 100);
+  const lines = start.split(/\r\n|\r|\n/, 100).filter((line) => line.trim() !== "");
   const declared = /^"?sep=([,;\t|:])"?[,;\s]*$/i.exec(lines[0] ?? "")?.[1];
-  const readings = lines.flatMap((line) =>
+  const readings = lines.flatMap((line, index) =>
     (declared ? [declared] : DELIMITERS).map((delimiter) => ({
       delimiter,
       cells: splitOutsideQuotes(line, delimiter),
+      isFollowed: lines[index + 1]?.includes(delimiter) ?? true,
     })),
   );
   const headers = readings.filter(({ cells }) => isCompleteHeader(cells, named));
-  const { delimiter, cells } =
-    headers.find((reading) => reading.cells.length > 1) ??
+  const wide = headers.filter((reading) => reading.cells.length > 1);
+  const { delimiter, cells } = wide.find((reading) => reading.isFollowed) ??
+    wide[0] ??
     headers[0] ??
-    readings.toSorted((a, b) => headerScore(b.cells) - headerScore(a.cells))[0]!;
+    readings.toSorted((a, b) => headerScore(b.cells) - headerScore(a.cells))[0] ?? { delimiter: ",", cells: [] };
   const quotesEverything = cells.every((title) => /^\s*"|^$/.test(title));
   return { delimiter, quotesEverything, hasSepLine: declared !== undefined };
 }

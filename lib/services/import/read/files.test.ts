@@ -33,7 +33,8 @@ describe("the same people, saved another way", () => {
       "stray spaces": clean.replaceAll(",", " , "),
       "everything quoted": clean.replace(/[^,\n]+/g, '" $&"'),
       "psql's table": clean.replaceAll(",", " | ").replace("\n", "\n---+---+---+---+---\n"),
-      "names of names": clean.replace("name,role", "User Name,Role Name"),
+      "Role Name": clean.replace("role", "Role Name"),
+      "a title that lists columns": `Columns: id, email, name\n${clean.replaceAll(",", ";")}`,
       "other spellings": "Role,E-mail,Full Name,ID,Is Superadmin\nCS Staff,zoe@example.com,Zoë O’Neil,7,YES",
     }),
   )("%s", async (_, content) => {
@@ -92,6 +93,11 @@ test.each([
 ])("the target cell %j is %j", async (cell, target) => {
   const { values } = await read({ "x.csv": `note,${GRANTS}"a,""b""",1,dashboard.edit,${cell}\n` });
   expect(values).toEqual([{ group_id: 1, permission_type: "dashboard.edit", target_id: target }]);
+});
+
+test("a data frame's untitled index is no slipped target", async () => {
+  const { values } = await read({ "x.csv": `,${GRANTS}0,1,dashboard.edit,` });
+  expect(values).toEqual([{ group_id: 1, permission_type: "dashboard.edit", target_id: null }]);
 });
 
 test("a quoted empty target is organization-wide where quotes cannot mean empty text", async () => {

@@ -10,7 +10,7 @@ const SPELLINGS = {
   users: {
     user_id: ["userid", "id"],
     email: EMAIL,
-    name: ["name", "fullname", "displayname", "username"],
+    name: ["name", "fullname", "displayname"],
     role: ["role", "userrole", "rolename", "legacyrole"],
     is_superadmin: ["issuperadmin", "superadmin"],
     is_active: ["isactive", "active"],

@@ -69,8 +69,9 @@ function checkValues(row: Row, table: ImportTable, header: Header, report: Repor
 }
 
 /** An empty target reaches everything, so it must not be one that slipped into the next column. */
-function checkStrays({ cells }: RawRow, { titles }: Header, report: Report): void {
-  const stray = cells.find((cell, index) => !titles[index] && cell.trim() !== "");
+function checkStrays({ cells }: RawRow, { titles, columns }: Header, report: Report): void {
+  const target = columns.find(({ column }) => column === "target_id")!;
+  const stray = cells.find((cell, index) => index > target.index && !titles[index] && cell.trim() !== "");
   if (stray) report("target_id", `The target is empty, and ${shown(stray)} stands under no title. Has it slipped?`);
 }
 
