@@ -27,8 +27,9 @@ test("support staff learn why a person is denied in three choices, copy it, and 
   await expect(page.getByRole("button", { name: /^(Add|Undo)/ })).toHaveCount(0);
 
   await page.getByRole("button", { name: "Copy summary" }).click();
-  await expect(page.getByText("Copied")).toBeVisible();
-  const lines = (await page.evaluate(() => navigator.clipboard.readText())).split("\n");
+  const copied = () => page.evaluate(() => navigator.clipboard.readText());
+  await expect.poll(copied).toContain("Viktor Hale");
+  const lines = (await copied()).split("\n");
   expect(lines[0]).toBe("Denied: Viktor Hale cannot edit Quarterly revenue (dashboard.edit).");
   expect(lines).toContain("Fix: add to Revenue editors. Gives nothing else.");
   expect(lines.at(-1)).toBe(`${app.url}/check?user=22&permission=dashboard.edit&target=7`);

@@ -2,6 +2,7 @@ import type { Locator, Page } from "@playwright/test";
 import { ADMIN, expect, test } from "./support/fixtures";
 import { allowed, button, cell, confirm, REVENUE_MATRIX, saveDraft } from "./support/grants";
 import { submitSignIn } from "./support/sign-in-form";
+import { keepToasts } from "./support/toasts";
 
 const MOST_TABS = 40;
 
@@ -62,6 +63,7 @@ test("a pasted answer survives sign-in, and Back returns to it", async ({ page }
 });
 
 test("the last save's toast stays clear of the next draft's bar", async ({ page, signIn }) => {
+  await keepToasts(page);
   await signIn(page);
   await page.goto(REVENUE_MATRIX);
   await cell(page, "View dashboard for Operations").click();

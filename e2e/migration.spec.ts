@@ -65,6 +65,9 @@ test("an endpoint added by form gets a new string, and is marked as swapped", as
   await expect(page.getByRole("group", { name: "Would gain" })).toContainText("Legacy admin");
   await page.getByRole("button", { name: "Apply" }).click();
   await page.getByRole("button", { name: "Mark as swapped" }).click();
+  await expect(page.getByRole("dialog")).toContainText(
+    /With the new guard, \d+ people gain access and 0 people lose it/,
+  );
   await page.getByRole("dialog").getByRole("button", { name: "Mark as swapped" }).click();
   await expect(stage(page, "Migrated")).toBeVisible();
   await expect(page.getByText("recipe.view on {recipe_id}")).toBeVisible();
@@ -142,4 +145,16 @@ test("someone without read rights asks by request about themselves", async ({ pa
   await page.getByLabel("Path or URL").fill("/api/nothing");
   await page.getByRole("button", { name: "Check request" }).click();
   await expect(verdict).toContainText(/Denied.*Unknown endpoint/);
+});
+
+test("a plan's choices are in its address", async ({ page, signIn }) => {
+  await signIn(page);
+  await openPlan(page, DELETE);
+  await page.getByRole("combobox", { name: /^Permission/ }).click();
+  await page.getByRole("option", { name: "project.edit" }).click();
+  await expect(page).toHaveURL(/picks=/);
+  await page.reload();
+  await expect(page.getByRole("group", { name: "Replacement code" })).toContainText(
+    'require_permission("project.edit"',
+  );
 });

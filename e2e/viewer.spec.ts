@@ -20,6 +20,12 @@ test("a viewer sees and checks their own access", async ({ page, signIn }) => {
   await row.getByRole("link", { name: "Why" }).click();
   await expect(page.getByRole("heading", { name: "Allowed" })).toBeVisible();
 
+  await page.goto("/check?permission=dashboard.edit");
+  await page.getByRole("combobox", { name: "Target" }).click();
+  await page.getByPlaceholder("Search…").fill("Sales pipeline");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("heading", { name: "Allowed" })).toBeVisible();
+
   await page.goto("/check?permission=dashboard.edit&target=7");
   await expect(page.getByText("when they were removed from Finance")).toBeVisible();
   await expect(page.getByRole("main")).not.toContainText("Revenue editors");

@@ -4,9 +4,10 @@ import { useState, type ReactNode } from "react";
 import { useViewer } from "@/components/app/viewer";
 import { Combobox, MultiCombobox } from "@/components/ui/combobox";
 import type { PickerProps } from "@/components/ui/combobox-options";
-import { staticSource } from "@/components/ui/list-source";
+import { staticSource, type ListSource } from "@/components/ui/list-source";
 import { permissionLabel, typeLabel, typePlural } from "@/lib/domain/catalog";
 import { displayName, type Person } from "@/lib/domain/schemas/users";
+import { useUserPermissions } from "@/lib/queries/decisions";
 import { useGroups } from "@/lib/queries/groups";
 import { useUser, useUsers } from "@/lib/queries/people";
 import { useCatalog, useResource, useResources } from "@/lib/queries/resources";
@@ -111,12 +112,23 @@ export function PermissionPicker({ anyString, ...props }: Single<string> & { any
 
 type Target = { id: string; name: string | null };
 
+/** The resources of a type or, for someone who may not list them, those that their own groups name. */
+function useTargets(type: string, q: string): ListSource<Target> {
+  const { user, rights } = useViewer();
+  const query = { type, q, limit: FIRST_OPTIONS };
+  const all = useResources(rights.read ? query : null);
+  const own = useUserPermissions(user.user_id, rights.read ? null : query);
+  if (rights.read) return all;
+  const names = new Map(own.items.map((held) => [held.target_id, held.resource_name]));
+  return { ...own, hasMore: false, items: [...names].flatMap(([id, name]) => (id === null ? [] : { id, name })) };
+}
+
 /** Picks the id of a resource of one type. An id that nobody registered can be typed. */
 export function TargetPicker({ type, value, onChange, ...props }: Single<string> & { type: string }): ReactNode {
   const [search, setSearch] = useState("");
   const { read } = useViewer().rights;
-  const found = useResources(read ? { type, q: search, limit: FIRST_OPTIONS } : null);
-  const chosen = useResource(type, read ? value : null).data;
+  const found = useTargets(type, search);
+  const chosen = useResource(type, read ? value : null).data ?? found.items.find(({ id }) => id === value);
   const label = ({ id, name }: Target): string => name ?? `${typeLabel(type)} ${id}`;
   const named = (target: Target): ReactNode => (
     <Named name={label(target)} detail={target.name === null ? "" : `#${target.id}`} />
@@ -124,7 +136,7 @@ export function TargetPicker({ type, value, onChange, ...props }: Single<string>
 
   // Offered only once the search has answered, or a resource's name would be taken for an id.
   function asTypedId(id: string): Target | null {
-    const searching = read && (id !== search.trim() || found.refreshing || found.status === "loading");
+    const searching = id !== search.trim() || found.refreshing || found.status === "loading";
     const known = found.items.some((resource) => resource.id === id || resource.name === id);
     return id === "*" || searching || known ? null : { id, name: null };
   }
@@ -132,8 +144,8 @@ export function TargetPicker({ type, value, onChange, ...props }: Single<string>
   return (
     <Combobox<Target>
       placeholder={`All ${typePlural(type)}`}
-      emptyText={read ? undefined : "Type an id"}
-      source={read ? found : staticSource([])}
+      hint={read ? undefined : "Only what your groups name is listed. For anything else, type its id."}
+      source={found}
       search={search}
       onSearchChange={setSearch}
       itemKey={(target) => target.id}

@@ -3,9 +3,11 @@
 import { QueryClientProvider } from "@tanstack/react-query";
 import { signOut } from "next-auth/react";
 import { useState, type ReactNode } from "react";
+import { toast } from "sonner";
 import { ReviewProvider } from "@/components/changes/review";
 import { Palette } from "@/components/palette/palette";
 import { AppShell } from "@/components/shell/app-shell";
+import { hasUnsavedWork } from "@/components/ui/use-leave-guard";
 import { ROLE_INFO } from "@/lib/domain/roles";
 import { displayName } from "@/lib/domain/schemas/users";
 import { pages } from "@/lib/domain/urls";
@@ -17,9 +19,19 @@ async function leave(): Promise<void> {
   window.location.assign(pages.signIn());
 }
 
+function askToSignIn(): void {
+  if (!hasUnsavedWork()) return window.location.assign(pages.signIn(window.location.pathname + window.location.search));
+  toast.error("Your session has ended", {
+    id: "session",
+    description: "Sign in in another tab, and your edits stay here.",
+    duration: 30_000,
+    action: { label: "Sign in", onClick: () => window.open(pages.signIn(), "_blank") },
+  });
+}
+
 /** The frame around every signed-in page. */
 export function Dashboard({ viewer, children }: { viewer: Viewer; children: ReactNode }): ReactNode {
-  const [queryClient] = useState(createQueryClient);
+  const [queryClient] = useState(() => createQueryClient(askToSignIn));
   const { user, rights } = viewer;
   const shown = {
     name: displayName(user),

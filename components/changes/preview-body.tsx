@@ -17,6 +17,7 @@ const WEIGHT_TEXT: Record<Weight, string> = {
   org_admin: "It involves org.admin, which lets a person change anyone's access.",
   bypass: "It changes who passes every permission check.",
   org_wide: "It involves an organization-wide grant, which reaches every resource of its type, future ones too.",
+  deleted_target: "It grants on a resource that has been deleted. Whatever takes that id next would inherit the grant.",
 };
 
 function NoEffect({ preview: { impact, counts } }: { preview: Preview }): ReactNode {
@@ -49,7 +50,7 @@ function ChangedRows({ preview }: { preview: Preview }): ReactNode {
 }
 
 /** What a change will do, person by person. */
-export function PreviewBody({ preview }: { preview: Preview }): ReactNode {
+export function PreviewBody({ preview, notice }: { preview: Preview; notice?: ReactNode }): ReactNode {
   const { impact, weighty, counts } = preview;
   const created = counts.filter(({ action }) => action === "added").map(({ entity }) => entity);
   return (
@@ -61,7 +62,7 @@ export function PreviewBody({ preview }: { preview: Preview }): ReactNode {
           ))}
         </Callout>
       )}
-      <NoEffect preview={preview} />
+      {notice || <NoEffect preview={preview} />}
       <ImpactSideList
         side={impact.lose}
         icon={<CircleMinus />}

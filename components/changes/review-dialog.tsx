@@ -26,6 +26,8 @@ export type ReviewRequest<Data extends Changed = Changed> = {
   done?: string;
   /** The caller navigates away afterwards, so what is on screen, such as a deleted group, is not read again. */
   leavesPage?: boolean;
+  /** What the preview alone would not make plain. It takes the place of "Nobody gains or loses access". */
+  notice?: (preview: Preview) => ReactNode;
   /** Called first as a dry run, then with the preview's digest. */
   run: (options: ChangeOptions) => Promise<Outcome<Data>>;
 };
@@ -93,7 +95,7 @@ export function ReviewDialog({ id, request, onSaved, onCancel }: Props): ReactNo
       <LinksOpenNewTab value={true}>
         <div aria-live="polite" className="flex flex-col gap-3">
           {preview ? (
-            <PreviewBody key={preview.digest} preview={preview} />
+            <PreviewBody key={preview.digest} preview={preview} notice={request.notice?.(preview)} />
           ) : dryRun.error ? (
             <Refused error={dryRun.error} onRetry={() => void dryRun.refetch()} />
           ) : (

@@ -2,7 +2,7 @@
 
 import { useQueryClient } from "@tanstack/react-query";
 import { useRouter } from "next/navigation";
-import { createContext, use, useCallback, useRef, useState, type ReactNode } from "react";
+import { createContext, use, useCallback, useEffect, useRef, useState, type ReactNode } from "react";
 import { toast } from "sonner";
 import { undoChangeAction } from "@/lib/actions/changes";
 import type { Outcome } from "@/lib/domain/errors";
@@ -13,6 +13,8 @@ import { ReviewDialog, type ReviewRequest } from "./review-dialog";
 /** Previews a change, asks once, and saves it. Resolves when the page shows the result, or to null when cancelled. */
 type Review = <Data extends Changed>(request: ReviewRequest<Data>) => Promise<Data | null>;
 type Open = { id: number; request: ReviewRequest; settle: (saved: Changed | null) => void };
+
+const UNDO_OFFERED_MS = 8_000;
 
 const ReviewContext = createContext<Review>(() => Promise.reject(new Error("useReview needs the dashboard's layout.")));
 
@@ -32,7 +34,10 @@ function useAnnounce(review: Review): (saved: object, done: string, leaving?: bo
   return async (saved, done, leaving) => {
     const changeId = (saved as Partial<Changed>).change_id;
     const action = changeId ? { label: "Undo", onClick: () => void review(undoRequest(changeId)) } : undefined;
-    toast.success(changeId === null ? "Nothing needed changing" : done, { action });
+    toast.success(changeId === null ? "Nothing needed changing" : done, {
+      action,
+      duration: action && UNDO_OFFERED_MS,
+    });
     // The viewer's own rights may be what changed.
     router.refresh();
     await queries.invalidateQueries({ refetchType: leaving ? "none" : "active" });
@@ -42,17 +47,34 @@ function useAnnounce(review: Review): (saved: object, done: string, leaving?: bo
 export function ReviewProvider({ children }: { children: ReactNode }): ReactNode {
   const [open, setOpen] = useState<Open | null>(null);
   const opened = useRef(0);
+  const waiting = useRef<Open | null>(null);
   const review = useCallback(
     <Data extends Changed>(request: ReviewRequest<Data>) =>
-      new Promise<Data | null>((resolve) =>
-        setOpen({ id: ++opened.current, request, settle: resolve as Open["settle"] }),
-      ),
+      new Promise<Data | null>((resolve) => {
+        // A toast's Undo can be pressed over another review, whose form would otherwise wait for ever.
+        waiting.current?.settle(null);
+        waiting.current = { id: ++opened.current, request, settle: resolve as Open["settle"] };
+        setOpen(waiting.current);
+      }),
     [],
   );
   const announce = useAnnounce(review);
 
-  async function close({ request, settle }: Open, saved: Changed | null): Promise<void> {
-    setOpen(null);
+  // The dialog outlives pages, so Back would leave it standing over another.
+  useEffect(() => {
+    function cancel(): void {
+      waiting.current?.settle(null);
+      setOpen(null);
+    }
+    window.addEventListener("popstate", cancel);
+    return () => window.removeEventListener("popstate", cancel);
+  }, []);
+
+  async function close({ id, request, settle }: Open, saved: Changed | null): Promise<void> {
+    if (waiting.current?.id === id) {
+      waiting.current = null;
+      setOpen(null);
+    }
     if (saved) await announce(saved, request.done ?? "Saved", request.leavesPage);
     settle(saved);
   }

@@ -34,7 +34,12 @@ export function CheckScreen(): ReactNode {
         title="Check access"
         description="Can this person do this, and why?"
         actions={
-          <SegmentedControl label="Check by" value={mode} options={MODES} onChange={(by) => ask({ mode: by })} />
+          <SegmentedControl
+            label="Check by"
+            value={mode}
+            options={MODES}
+            onChange={(by) => ask({ mode: by, at: "" })}
+          />
         }
       />
       {mode === "permission" && (

@@ -1,7 +1,7 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useEffect, useMemo, type ReactNode } from "react";
+import { useEffect, useMemo, useRef, type ReactNode, type SyntheticEvent } from "react";
 import { ExpiryField } from "@/components/access/expiry";
 import { useReview } from "@/components/changes/review";
 import { Button } from "@/components/ui/button";
@@ -12,7 +12,7 @@ import { actionLabel } from "@/lib/domain/catalog";
 import type { Impact } from "@/lib/domain/schemas/changes";
 import { useImpactOf } from "@/lib/queries/groups";
 import { useCatalog } from "@/lib/queries/resources";
-import { editsOf, missingLowerTiers, toggled, withoutSaved } from "./draft";
+import { editsOf, missingLowerTiers, withAdded, withoutSaved } from "./draft";
 import type { Drafting } from "./use-draft";
 
 /** A dry run holds the write lock, so a draft that reaches further is measured only when it is reviewed. */
@@ -45,7 +45,7 @@ function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
   return (
     <div className="mt-1 flex flex-wrap items-center gap-x-2 gap-y-1 text-[13px] font-normal text-muted">
       A higher tier does not include {tiers}.
-      <Button size="sm" icon={<Plus />} onClick={() => setDraft(missing.reduce(toggled, draft))}>
+      <Button size="sm" icon={<Plus />} onClick={() => setDraft(withAdded(draft, missing))}>
         Add {tiers} too
       </Button>
     </div>
@@ -56,14 +56,20 @@ function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
 export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: string }): ReactNode {
   const { draft, setDraft, newGrantsEnd, setNewGrantsEnd } = drafting;
   const review = useReview();
+  const drawn = useRef(draft);
   useEffect(() => {
-    if (draft.size === 0) return;
+    if (drawn.current === draft) return;
+    drawn.current = draft;
+    // A button of the bar has removed itself, and taken the focus with it.
+    if (document.activeElement === document.body)
+      document.querySelector<HTMLElement>("[data-stop][tabindex='0']")?.focus({ preventScroll: true });
     // The bar may cover the focused cell.
-    document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
+    if (draft.size > 0) document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
   }, [draft]);
   if (draft.size === 0) return null;
 
-  async function save(): Promise<void> {
+  async function save(event: SyntheticEvent): Promise<void> {
+    event.preventDefault();
     const edits = editsOf(draft, newGrantsEnd);
     const saved = await review({
       title: `Save ${plural(draft.size, "change")} to ${subject}`,
@@ -82,15 +88,18 @@ export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: s
   );
   return (
     <ActionBar message={message}>
-      {[...draft.values()].some(({ kind }) => kind === "add") && (
-        <ExpiryField inline label="New grants" value={newGrantsEnd} onChange={setNewGrantsEnd} />
-      )}
-      <div className="ml-auto flex gap-2">
-        <Button onClick={() => setDraft(new Map())}>Discard</Button>
-        <Button variant="primary" onClick={() => void save()}>
-          Review and save
-        </Button>
-      </div>
+      {/* A form, so that the browser stops a half-typed end. */}
+      <form className="contents" onSubmit={(event) => void save(event)}>
+        {[...draft.values()].some(({ kind }) => kind === "add") && (
+          <ExpiryField inline label="New grants" value={newGrantsEnd} onChange={setNewGrantsEnd} />
+        )}
+        <div className="ml-auto flex gap-2">
+          <Button onClick={() => setDraft(new Map())}>Discard</Button>
+          <Button type="submit" variant="primary">
+            Review and save
+          </Button>
+        </div>
+      </form>
     </ActionBar>
   );
 }

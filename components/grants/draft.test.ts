@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { editsOf, missingLowerTiers, toggled, withExpiry, withoutSaved } from "./draft";
+import { editsOf, missingLowerTiers, toggled, withAdded, withExpiry, withoutSaved } from "./draft";
 
 const [FRIDAY, MONDAY] = ["2030-01-04T00:00:00.000Z", "2030-01-07T00:00:00.000Z"];
 const CATALOG = ["project.view", "project.edit", "project.admin"];
@@ -43,4 +43,11 @@ test("an edit made during a save outlives it", () => {
   const saved = toggled(EMPTY, granted);
   const left = withoutSaved(toggled(saved, cell("project.edit")), saved);
   expect([...left.values()].map((pending) => pending.permission)).toEqual(["project.edit"]);
+});
+
+test("a lower tier ends with the higher one that called for it", () => {
+  const draft = withExpiry(EMPTY, cell("project.edit"), FRIDAY);
+  expect(editsOf(withAdded(draft, missingLowerTiers(draft, CATALOG)), null).grants?.add).toEqual(
+    ["project.edit", "project.view"].map((permission) => ({ ...grant(permission), expires_at: FRIDAY })),
+  );
 });

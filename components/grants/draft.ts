@@ -47,16 +47,20 @@ export function withExpiry(draft: Draft, cell: Cell, expires_at: string | null):
   );
 }
 
+export function withAdded(draft: Draft, added: Pending[]): Draft {
+  return new Map([...draft, ...added.map((pending) => [keyOf(pending), pending] as const)]);
+}
+
 /** Keeps what was edited while `saved` was on its way. */
 export function withoutSaved(draft: Draft, saved: Draft): Draft {
   return new Map([...draft].filter(([key, pending]) => saved.get(key) !== pending));
 }
 
-/** The lower tiers that the draft's new grants would leave their groups without. */
-export function missingLowerTiers(draft: Draft, catalog: string[]): Cell[] {
+/** The lower tiers that the draft's new grants would leave their groups without, each to end with its higher tier. */
+export function missingLowerTiers(draft: Draft, catalog: string[]): Pending[] {
   const missing = [...draft.values()]
     .filter(({ kind }) => kind === "add")
-    .flatMap(({ line, permission }) => lowerTiers(permission, catalog).map((lower) => ({ line, permission: lower })))
+    .flatMap((higher) => lowerTiers(higher.permission, catalog).map((permission) => ({ ...higher, permission })))
     .filter(
       (cell) => !pendingAt(draft, cell) && !heldIn([...cell.line.grants, ...cell.line.inherited], cell.permission),
     );

@@ -9,6 +9,7 @@ import { useReview } from "@/components/changes/review";
 import { ExpiryDialog } from "@/components/grants/expiry-dialog";
 import { DeactivatedBadge } from "@/components/people/standing";
 import { Button, IconButton } from "@/components/ui/button";
+import { Callout } from "@/components/ui/callout";
 import { DataTable, type Column } from "@/components/ui/data-table";
 import { plural } from "@/components/ui/format";
 import { Menu, MenuItem } from "@/components/ui/menu";
@@ -85,6 +86,12 @@ export function GroupMembers({ group }: { group: Group }): ReactNode {
     const saved = await review({
       title: `Change the end for ${named(members)} in ${group.name}`,
       done: "End changed",
+      notice: ({ counts }) =>
+        counts.some(({ action }) => action === "added") && (
+          <Callout tone="warning" title="Somebody here is no longer a member">
+            They have left since this page was loaded. Saving adds them again.
+          </Callout>
+        ),
       run: (options) => editAccessAction({ members: { add: [{ group_id, users, expires_at }] } }, options),
     });
     if (!saved) return;

@@ -2,12 +2,13 @@
 
 import { Command } from "cmdk";
 import { Search } from "lucide-react";
-import { useEffect, useEffectEvent, useId, useRef, useState, type KeyboardEvent, type ReactNode } from "react";
+import { useEffect, useId, useRef, useState, type ReactNode } from "react";
 import type { Viewer } from "@/components/shell/navigation";
 import { Spinner } from "@/components/ui/button";
 import { Kbd } from "@/components/ui/code";
 import { plural } from "@/components/ui/format";
 import { useDebouncedText } from "@/components/ui/use-debounced-text";
+import { useHeldEnter } from "@/components/ui/use-held-enter";
 import { LIMITS } from "@/lib/domain/limits";
 import { useSearch } from "@/lib/queries/search";
 import { sectionsFor } from "./entries";
@@ -27,22 +28,11 @@ export function PaletteBox({ viewer, onGo }: { viewer: Viewer; onGo: (href: stri
   const idPrefix = useId();
   const idOf = (href: string): string => `${idPrefix}-${hrefs.indexOf(href)}`;
 
-  // Enter on the results of an earlier search waits for the right ones.
-  const entered = useRef(false);
+  const holdEnter = useHeldEnter(stale, () => hrefs[0] && !matches.isError && onGo(hrefs[0]));
   const list = useRef<HTMLDivElement>(null);
-  const settle = useEffectEvent(() => {
-    list.current?.scrollTo({ top: 0 });
-    if (entered.current && hrefs[0] && !matches.isError) onGo(hrefs[0]);
-    entered.current = false;
-  });
   useEffect(() => {
-    if (!stale) settle();
+    list.current?.scrollTo({ top: 0 });
   }, [stale]);
-
-  function holdEnter(event: KeyboardEvent): void {
-    entered.current = event.key === "Enter" && stale && !event.nativeEvent.isComposing;
-    if (entered.current) event.preventDefault();
-  }
 
   function type(typed: string): void {
     setText(typed);

@@ -6,6 +6,7 @@ import { Button, Spinner } from "./button";
 import { formatNumber } from "./format";
 import type { ListSource } from "./list-source";
 import { useDebouncedText } from "./use-debounced-text";
+import { useHeldEnter } from "./use-held-enter";
 
 const LOAD_AHEAD_PX = 120;
 
@@ -21,7 +22,8 @@ export interface PickerProps<Item> {
   /** Turns what was typed into one more option, or into none by returning null. */
   fromText?: (text: string) => Item | null;
   placeholder?: string;
-  emptyText?: string;
+  /** Stands under the options, in place of "No matches". */
+  hint?: string;
   disabled?: boolean;
   className?: string;
 }
@@ -66,6 +68,7 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
   // cmdk loses track of the active option's id when the options arrive late, so the ids are set here.
   const optionId = useId();
 
+  const holdEnter = useHeldEnter(stale, () => options.length > 0 && source.status !== "error" && onPick(options[0]!));
   const list = useRef<HTMLDivElement>(null);
   useEffect(() => {
     list.current?.scrollTo({ top: 0 });
@@ -82,8 +85,7 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
       vimBindings={false}
       value={keys[active] ?? ""}
       onValueChange={(key) => setHighlighted(stale ? "" : key)}
-      // Enter must not pick from the results of an earlier search.
-      onKeyDown={(event) => event.key === "Enter" && stale && event.preventDefault()}
+      onKeyDown={holdEnter}
       className="flex min-w-0 flex-1 flex-col"
     >
       <div className="flex items-center gap-2 border-b px-3 text-muted">
@@ -128,9 +130,9 @@ function Options<Item>(props: OptionsProps<Item>): ReactNode {
           </>
         ) : (
           <>
-            {options.length === 0 && (stale ? "Searching…" : (props.emptyText ?? "No matches"))}
+            {props.hint ?? (options.length === 0 && (stale ? "Searching…" : "No matches"))}
             {source.hasMore &&
-              `${formatNumber(source.items.length)} of ${formatNumber(source.total)}. Type to narrow them down.`}
+              ` ${formatNumber(source.items.length)} of ${formatNumber(source.total)}. Type to narrow them down.`}
           </>
         )}
       </div>

@@ -40,6 +40,9 @@ export function FormDialog(props: FormDialogProps): ReactNode {
     }
   }
 
+  // What has been sent cannot be called back, and closing would say that it was.
+  const onOpenChange = (open: boolean): void => void (busy || dialog.onOpenChange(open));
+
   const footer = (
     <>
       {message && (
@@ -47,7 +50,9 @@ export function FormDialog(props: FormDialogProps): ReactNode {
           {message}
         </Callout>
       )}
-      <Button onClick={() => dialog.onOpenChange(false)}>Cancel</Button>
+      <Button aria-disabled={busy || undefined} onClick={() => onOpenChange(false)}>
+        Cancel
+      </Button>
       <Button
         type="submit"
         form={formId}
@@ -60,7 +65,7 @@ export function FormDialog(props: FormDialogProps): ReactNode {
     </>
   );
   return (
-    <Dialog {...dialog} persistent footer={footer}>
+    <Dialog {...dialog} onOpenChange={onOpenChange} persistent footer={footer}>
       <form id={formId} onSubmit={(event) => void submit(event)} className="flex flex-col gap-4">
         {children}
       </form>

@@ -4,6 +4,11 @@ const QUESTION = "You have unsaved changes. Leave and discard them?";
 
 let unsavedDrafts = 0;
 
+/** Whether leaving would lose a draft, or what has been typed into a dialog. */
+export function hasUnsavedWork(): boolean {
+  return unsavedDrafts > 0 || document.querySelector("[role=dialog] form") !== null;
+}
+
 /** Whether it is fine to leave. Call it before navigating from code, which the guard cannot see. */
 export function confirmLeave(): boolean {
   return unsavedDrafts === 0 || window.confirm(QUESTION);

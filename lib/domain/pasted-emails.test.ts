@@ -5,6 +5,7 @@ test.each([
   "a@example.com,b@example.com",
   " a@example.com ;\r\n\r\n b@example.com; ",
   "a@example.com\tb@example.com",
+  "Ann Lee\ta@example.com\tSales\r\nRay, Bo\tb@example.com",
   "a@example.com b@example.com.",
   'Ann Lee <a@example.com>, "Ray, Bo" <b@example.com>',
   "Ann O'Lee <a@example.com> Bo <mailto:b@example.com>",

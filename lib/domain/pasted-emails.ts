@@ -26,11 +26,18 @@ function addressesIn(entry: string): string[] | null {
   return words;
 }
 
+/** In a spreadsheet's row with one address, the other cells are that person's name and the like. */
+function withoutOtherCells(line: string): string {
+  const cells = line.split("\t").filter((cell) => cell.includes("@"));
+  return cells.length === 1 ? cells[0]! : line;
+}
+
 /** Reads addresses as people paste them from mail and spreadsheets. Each is given once, as it was first spelled. */
 export function parsePastedEmails(text: string): { emails: string[]; unreadable: string[] } {
   const emails = new Map<string, string>();
   const unreadable = new Set<string>();
-  for (const [match] of text.replace(/[\u200B\u200E\u200F\uFEFF]/g, "").matchAll(ENTRY)) {
+  const lines = text.replace(/[\u200B\u200E\u200F\uFEFF]/g, "").split(/[\r\n]/);
+  for (const [match] of lines.map(withoutOtherCells).join("\n").matchAll(ENTRY)) {
     const entry = match.trim();
     const addresses = addressesIn(entry);
     if (addresses === null) unreadable.add(entry);

@@ -35,7 +35,7 @@ export function useWhoCan(query: WhoCanQuery | null): List<AllowedUser> {
 
 export function useUserPermissions(
   userId: number,
-  query: UserPermissionsQuery,
+  query: UserPermissionsQuery | null,
 ): List<HeldAccess, { bypass: Bypass; user: User }> {
   return useList(`/api/users/${userId}/permissions`, query);
 }

@@ -4,8 +4,17 @@ function unreachable(): WhocanError {
   return new WhocanError("unavailable", "Whocan is not answering. Check your connection and try again.");
 }
 
-export function errorFrom({ error, message, ...details }: Failure): WhocanError {
-  return new WhocanError(error, message ?? "You do not have access to this.", details);
+const TIME_FIELDS: Record<string, string> = { at: "The moment", expires_at: "The end" };
+
+/** The server words its errors for programs too, which send tokens and name fields. */
+function inPlainWords({ error, message = "You do not have access to this." }: Failure): string {
+  if (error === "unauthenticated") return "Your session has ended. Sign in in another tab, then try again here.";
+  return message.replace(/^(at|expires_at): Must/, (_, field: string) => `${TIME_FIELDS[field]} must`);
+}
+
+export function errorFrom(failure: Failure): WhocanError {
+  const { error, message: _, ...details } = failure;
+  return new WhocanError(error, inPlainWords(failure), details);
 }
 
 export async function getJson<Data>(url: string, signal?: AbortSignal): Promise<Data> {

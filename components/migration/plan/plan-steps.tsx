@@ -28,7 +28,7 @@ export function PlanSteps({ endpoints }: { endpoints: SuggestedEndpoint[] }): Re
           <PickStep choices={choices} done={asPlanned} />
           <SeedStep selection={selection} preview={preview} done={seeded} />
           <SwapStep choices={choices} seeded={seeded} wouldLose={preview.data?.parity.lose_without_grants ?? 0} />
-          <RecordStep endpoints={plannable} seeded={seeded} />
+          <RecordStep endpoints={plannable} seeded={seeded} parity={preview.data?.parity} />
         </>
       )}
     </ol>

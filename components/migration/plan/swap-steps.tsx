@@ -10,7 +10,7 @@ import { plural } from "@/components/ui/format";
 import { TextLink } from "@/components/ui/text-link";
 import { markSwappedAction } from "@/lib/actions/endpoints";
 import { guardCode } from "@/lib/domain/endpoints/suggest";
-import type { Endpoint } from "@/lib/domain/schemas/endpoints";
+import type { Endpoint, Parity } from "@/lib/domain/schemas/endpoints";
 import { EndpointLabel, placeOf, SCAN_COMMAND } from "../labels";
 import { migrationTab } from "../urls";
 import { Rows } from "./rows";
@@ -53,7 +53,18 @@ export function SwapStep({ choices: { plannable, guardOf }, seeded, wouldLose }:
   );
 }
 
-export function RecordStep({ endpoints, seeded }: { endpoints: Endpoint[]; seeded: boolean }): ReactNode {
+function SwapEffect({ parity: { gain, lose } }: { parity: Parity }): ReactNode {
+  return (
+    <Callout tone={gain.users + lose.users > 0 ? "warning" : "info"} title="No grant changes, but the guard does">
+      With the new guard, {plural(gain.users, "person gains", "people gain")} access and{" "}
+      {plural(lose.users, "person loses", "people lose")} it.
+    </Callout>
+  );
+}
+
+type RecordProps = { endpoints: Endpoint[]; seeded: boolean; parity: Parity | undefined };
+
+export function RecordStep({ endpoints, seeded, parity }: RecordProps): ReactNode {
   const { admin } = useViewer().rights;
   const review = useReview();
   const ids = endpoints.map((endpoint) => endpoint.endpoint_id);
@@ -63,6 +74,7 @@ export function RecordStep({ endpoints, seeded }: { endpoints: Endpoint[]; seede
       description: "Do this once the new guard is deployed. From then on, a check by request goes by the permission.",
       confirm: "Mark as swapped",
       done: "Migrated",
+      notice: () => parity && <SwapEffect parity={parity} />,
       run: (options) => markSwappedAction(ids, options),
     });
   const description = (
@@ -77,7 +89,7 @@ export function RecordStep({ endpoints, seeded }: { endpoints: Endpoint[]; seede
       {admin && (
         <p className="flex flex-wrap items-center gap-x-3 gap-y-2 text-muted">
           No code to scan?
-          <Button disabled={!seeded} onClick={() => void mark()}>
+          <Button disabled={!seeded || !parity} onClick={() => void mark()}>
             Mark as swapped
           </Button>
         </p>

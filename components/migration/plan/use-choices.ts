@@ -1,4 +1,5 @@
 import { useState } from "react";
+import { useUrlState } from "@/components/ui/use-url-state";
 import { hasUnresolved, type PermissionGuard } from "@/lib/domain/endpoints/guard";
 import type { Selection, SuggestedEndpoint } from "@/lib/domain/schemas/endpoints";
 import { useCatalog } from "@/lib/queries/resources";
@@ -16,14 +17,29 @@ export type Choices = {
   selection: Selection | null;
 };
 
+type Picks = Map<string, PermissionGuard>;
+
+/** From the address, where they stand as `4:project.edit:project_id,5:feature.export:`. */
+function readPicks(text: string): Picks {
+  const picks = [...text.matchAll(/(\d+):([^:,]+):([^,]*)/g)];
+  return new Map(
+    picks.map(([, id, permission, param]) => [id!, { permission: permission!, target_param: param || null }]),
+  );
+}
+
+function writePicks(picks: Picks): string {
+  return [...picks].map(([id, { permission, target_param }]) => `${id}:${permission}:${target_param ?? ""}`).join();
+}
+
 /** Each endpoint's guard: the admin's pick, or else the one that was seeded, or else the suggestion. */
 export function useChoices(endpoints: SuggestedEndpoint[]): Choices {
   const catalog = useCatalog().map((entry) => entry.permission);
-  const [picked, setPicked] = useState<Record<number, PermissionGuard>>({});
+  const [{ picks }, setUrl] = useUrlState({ picks: "" });
+  const picked = readPicks(picks);
   const [agreed, setAgreed] = useState<string[]>([]);
 
   function guardOf({ endpoint_id, plan, suggestion }: SuggestedEndpoint): PermissionGuard {
-    const { permission, target_param } = picked[endpoint_id] ?? plan ?? suggestion;
+    const { permission, target_param } = picked.get(String(endpoint_id)) ?? plan ?? suggestion;
     return { permission, target_param };
   }
 
@@ -38,7 +54,7 @@ export function useChoices(endpoints: SuggestedEndpoint[]): Choices {
   return {
     plannable,
     guardOf,
-    choose: ({ endpoint_id }, guard) => setPicked({ ...picked, [endpoint_id]: guard }),
+    choose: ({ endpoint_id }, guard) => setUrl({ picks: writePicks(picked.set(String(endpoint_id), guard)) }),
     unlisted,
     addingUnlisted,
     setAddingUnlisted: (adding) => setAgreed(adding ? unlisted : []),

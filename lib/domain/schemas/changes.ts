@@ -35,7 +35,7 @@ export const Impact = z.object({ gain: ImpactSide, lose: ImpactSide, keep: Impac
 export type Impact = z.infer<typeof Impact>;
 
 /** What makes a change deserve a second look. */
-export const Weight = z.enum(["org_wide", "org_admin", "bypass", "own_access"]);
+export const Weight = z.enum(["org_wide", "org_admin", "bypass", "deleted_target", "own_access"]);
 export type Weight = z.infer<typeof Weight>;
 
 export const Preview = z.object({

@@ -203,3 +203,11 @@ test("a backend's open transaction holds up neither the sweep nor a new person",
   await sweepExpired();
   expect(await left()).toEqual([]);
 });
+
+test("a grant on a deleted resource is weighty, and one on a registered or unknown id is not", async () => {
+  const weightsOn = async (target_id) =>
+    (await addGrant(OPERATOR, SALES, { ...EDIT_7, target_id }, { dry_run: true })).weighty;
+  expect([await weightsOn("7"), await weightsOn("8")]).toEqual([[], []]);
+  await plainSql("delete from whocan.resources");
+  expect(await weightsOn("7")).toEqual(["deleted_target"]);
+});

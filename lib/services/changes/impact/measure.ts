@@ -1,15 +1,16 @@
 import { createHash } from "node:crypto";
-import { sql, type SQL } from "drizzle-orm";
+import { sql } from "drizzle-orm";
 import { jsonRows, selectFirst, selectValue, type Db } from "@/db/query";
-import { EVERYTHING, ORG_ADMIN, takesTarget } from "@/lib/domain/catalog";
+import { EVERYTHING } from "@/lib/domain/catalog";
 import { bypassOf } from "@/lib/domain/resolver";
-import type { ImpactItem, ImpactSide, Preview, Weight } from "@/lib/domain/schemas/changes";
+import type { ImpactItem, ImpactSide, Preview } from "@/lib/domain/schemas/changes";
 import type { Person } from "@/lib/domain/schemas/users";
 import { readFacts } from "../../decisions/facts";
 import { nameAtChange } from "../../history/rows";
 import { resourceName } from "../../tables";
 import { stageDifference, type Affected } from "./difference";
 import { stageStates } from "./states";
+import { weigh } from "./weigh";
 
 const FIRST_ITEMS = 500;
 const FIRST_PEOPLE = 100;
@@ -94,26 +95,4 @@ async function withRemainingRoutes(tx: Db, items: ImpactItem[]): Promise<ImpactI
       via: { bypass: user ? bypassOf(user) : null, grants: user && item.permission !== EVERYTHING ? user.grants : [] },
     };
   });
-}
-
-async function weigh(tx: Db, changeId: number, offers: SQL[]): Promise<Weight[]> {
-  const sources = [
-    sql`(select * from whocan.change_rows where change_id = ${changeId} and entity = 'grant') r`,
-    ...offers,
-  ];
-  const wide = sql.join(
-    sources.map((source) => sql`select permission from ${source} where target_id is null`),
-    sql` union `,
-  );
-  const found = await selectFirst<{ wide: string[]; bypass: boolean }>(
-    tx,
-    sql`select array(${wide}) as wide,
-      exists (select from delta_users where before_superadmin <> after_superadmin or before_admin <> after_admin) as bypass`,
-  );
-  const weights: Record<string, boolean> = {
-    org_wide: found!.wide.some(takesTarget),
-    org_admin: found!.wide.includes(ORG_ADMIN),
-    bypass: found!.bypass,
-  };
-  return (["org_wide", "org_admin", "bypass"] as const).filter((weight) => weights[weight]);
 }
