@@ -141,6 +141,11 @@ CREATE FUNCTION whocan.clear_credentials() RETURNS trigger
     SET search_path TO 'pg_catalog', 'pg_temp'
     AS $$
 BEGIN
+  -- Above READ COMMITTED, a credential newer than the snapshot could not be deleted. Making one rewrites this row, and
+  -- meeting a newer version of it is a serialization failure, which such transactions already retry.
+  IF NEW.is_superadmin AND NOT OLD.is_superadmin AND current_setting('transaction_isolation') <> 'read committed' THEN
+    INSERT INTO whocan.settings (key, value) VALUES ('credentials', '') ON CONFLICT (key) DO NOTHING;
+  END IF;
   DELETE FROM whocan.sessions WHERE user_id = NEW.user_id;
   DELETE FROM whocan.password_links WHERE user_id = NEW.user_id;
   -- A lesser admin may have set any of these up.
@@ -306,13 +311,15 @@ END $$;
 CREATE FUNCTION whocan.ids_of(kind text, id integer, since timestamp with time zone DEFAULT '-infinity'::timestamp with time zone) RETURNS integer[]
     LANGUAGE sql STABLE
     AS $$
-  WITH RECURSIVE held(id) AS (
-    SELECT id
-    UNION
-    SELECT m.from_id FROM whocan.id_moves m JOIN held ON m.to_id = held.id JOIN whocan.changes c USING (change_id)
-    WHERE m.entity = kind AND c.at > since
+  WITH RECURSIVE held(id, left_at, left_in) AS (
+    SELECT id, 'infinity'::timestamptz, 0::bigint
+    UNION ALL
+    SELECT arrival.* FROM held, LATERAL (
+      SELECT m.from_id, c.at, c.change_id FROM whocan.id_moves m JOIN whocan.changes c USING (change_id)
+      WHERE m.entity = kind AND m.to_id = held.id AND c.at > since AND (c.at, c.change_id) < (held.left_at, held.left_in)
+      ORDER BY c.at DESC, c.change_id DESC LIMIT 1) arrival
   )
-  SELECT array_agg(id) FROM held
+  SELECT array_agg(id ORDER BY left_at DESC, left_in DESC) FROM held
 $$;
 
 
@@ -403,9 +410,12 @@ DECLARE
   highest integer;
 BEGIN
   -- The very top of the range is left out: one id up there must not use up all the others.
-  EXECUTE format('SELECT max(%2$I) FROM hubstudio.%1$I WHERE %2$I < 2147000000', table_name, id_column) INTO highest;
+  EXECUTE format('SELECT greatest(
+    (SELECT max(%2$I) FROM hubstudio.%1$I WHERE %2$I < 2147000000),
+    (SELECT max(%2$I) FROM whocan.change_rows WHERE %2$I < 2147000000))', table_name, id_column) INTO highest;
   IF highest >= id THEN
-    PERFORM setval(counter, highest);
+    -- Never backwards: another session may have moved it on meanwhile.
+    PERFORM setval(counter, greatest(highest, nextval(counter)));
     id := nextval(counter);
   END IF;
   RETURN id;
@@ -423,6 +433,20 @@ CREATE FUNCTION whocan.note_links_changed() RETURNS trigger
 BEGIN
   INSERT INTO whocan.settings (key, value) VALUES ('role_links', '') ON CONFLICT (key) DO UPDATE SET value = '';
   RETURN NULL;
+END $$;
+
+
+--
+-- Name: null_for_infinity(); Type: FUNCTION; Schema: whocan; Owner: -
+--
+
+CREATE FUNCTION whocan.null_for_infinity() RETURNS trigger
+    LANGUAGE plpgsql
+    SET search_path TO 'pg_catalog', 'pg_temp'
+    AS $$
+BEGIN
+  NEW.expires_at := NULL;
+  RETURN NEW;
 END $$;
 
 
@@ -452,11 +476,18 @@ END $$;
 CREATE FUNCTION whocan.record_id_move() RETURNS trigger
     LANGUAGE plpgsql SECURITY DEFINER
     SET search_path TO 'pg_catalog', 'pg_temp'
+    SET enable_seqscan TO 'off'
+    SET jit TO 'off'
     AS $$
+DECLARE
+  change bigint := whocan.current_change();
+  first_id integer;
+  old_id integer := to_jsonb(OLD) ->> (TG_ARGV[0] || '_id');
+  new_id integer := to_jsonb(NEW) ->> (TG_ARGV[0] || '_id');
 BEGIN
-  INSERT INTO whocan.id_moves (change_id, entity, from_id, to_id) VALUES (
-    whocan.current_change(), TG_ARGV[0],
-    (to_jsonb(OLD) ->> (TG_ARGV[0] || '_id'))::integer, (to_jsonb(NEW) ->> (TG_ARGV[0] || '_id'))::integer);
+  DELETE FROM whocan.id_moves WHERE entity = TG_ARGV[0] AND to_id = old_id AND change_id = change RETURNING from_id INTO first_id;
+  INSERT INTO whocan.id_moves (change_id, entity, from_id, to_id)
+  SELECT change, TG_ARGV[0], coalesce(first_id, old_id), new_id WHERE first_id IS DISTINCT FROM new_id;
   RETURN NULL;
 END $$;
 
@@ -481,6 +512,11 @@ DECLARE
   change bigint;
   first_row bigint;
 BEGIN
+  -- It also removes rows that are newer than the snapshot, and those could not be recorded.
+  IF TG_OP = 'TRUNCATE' AND current_setting('transaction_isolation') <> 'read committed' THEN
+    RAISE 'TRUNCATE of % can only be recorded at READ COMMITTED. Use that level, or DELETE.', old_source
+      USING ERRCODE = 'feature_not_supported';
+  END IF;
   EXECUTE format('SELECT EXISTS (SELECT FROM %s)', CASE TG_OP WHEN 'INSERT' THEN 'new_rows' ELSE old_source END) INTO touched;
   IF NOT touched THEN RETURN NULL; END IF;
 
@@ -552,6 +588,37 @@ BEGIN
   SELECT u.user_id, r.group_id FROM hubstudio.users u JOIN whocan.role_groups r USING (role)
   WHERE user_ids IS NULL OR u.user_id = ANY (user_ids)
   ON CONFLICT (user_id, group_id) DO UPDATE SET expires_at = NULL WHERE m.expires_at IS NOT NULL;
+END $$;
+
+
+--
+-- Name: tenures(integer, timestamp with time zone); Type: FUNCTION; Schema: whocan; Owner: -
+--
+
+CREATE FUNCTION whocan.tenures(held integer, moment timestamp with time zone DEFAULT 'infinity'::timestamp with time zone) RETURNS TABLE(id integer, first_row bigint, end_row bigint)
+    LANGUAGE plpgsql STABLE ROWS 1
+    SET enable_seqscan TO 'off'
+    SET jit TO 'off'
+    AS $$
+DECLARE
+  arrival record;
+BEGIN
+  id := held;
+  end_row := 9223372036854775807;
+  LOOP
+    SELECT v.change_id, m.from_id INTO arrival FROM (
+      SELECT r.*, lag(coalesce(r.after, r.before) ->> 'email') OVER (ORDER BY r.row_id) AS former_email
+      FROM whocan.change_rows r WHERE r.entity = 'user' AND r.user_id = id AND r.row_id < end_row
+    ) v JOIN whocan.changes c USING (change_id)
+    LEFT JOIN whocan.id_moves m ON m.entity = 'user' AND m.to_id = id AND m.change_id = v.change_id
+    WHERE c.at <= moment AND (m.from_id IS NOT NULL OR v.before IS NULL AND lower(v.after ->> 'email') <> lower(v.former_email))
+    ORDER BY v.row_id DESC LIMIT 1;
+    SELECT coalesce(min(row_id + 0), 0) INTO first_row FROM whocan.change_rows WHERE user_id = id AND change_id + 0 = arrival.change_id;
+    RETURN NEXT;
+    EXIT WHEN arrival.from_id IS NULL;
+    id := arrival.from_id;
+    SELECT coalesce(min(row_id + 0), 0) INTO end_row FROM whocan.change_rows WHERE user_id = id AND change_id + 0 = arrival.change_id;
+  END LOOP;
 END $$;
 
 
@@ -1095,13 +1162,13 @@ INSERT INTO whocan.endpoints VALUES (1, 'GET', '/datasets/{dataset_id}', '[{"rol
 -- Data for Name: migrations; Type: TABLE DATA; Schema: whocan; Owner: -
 --
 
-INSERT INTO whocan.migrations VALUES (1, '74312f34eec9c4eefc0de93e494ceaf07ee56c41dc3ea1f3151922e9f0689004', 1797730631168);
-INSERT INTO whocan.migrations VALUES (2, '4f504a8ddc75a863026ce20b00af3396d31f1b180af8bbd4fd6d07ef06a45279', 1797730632229);
-INSERT INTO whocan.migrations VALUES (3, 'a53d61eec77154a5de18a25c0d70a26a68daa111e6b9be7dc19f7a9f08f39294', 1797730633228);
+INSERT INTO whocan.migrations VALUES (1, '8fd63c3169dca8b7d370327a50b42c8005ed246228262e1adc22a1ac4322d3e3', 1797730631168);
+INSERT INTO whocan.migrations VALUES (2, '526e940b3931a8a7beb19070e18f809a944c26686e29aa5ef40a677a383c1941', 1797730632229);
+INSERT INTO whocan.migrations VALUES (3, '4e0c67dfc8346885d06c74691e46c0c705e631dc48ba1187f8f1da4731c17aa3', 1797730633228);
 INSERT INTO whocan.migrations VALUES (4, 'ea27d9d3176fb09537a3dc4ed2452b08675684ccf30b453491e60c83d5c85d67', 1797730634286);
-INSERT INTO whocan.migrations VALUES (5, 'aa50a711d4ff9e215b8f584d74034e6e112df9a9558b83a351a37ff709e489e7', 1797730635319);
+INSERT INTO whocan.migrations VALUES (5, '259ecbf9d993e59ad08d007cc4d6280e6decefe92385042f4bdb493ae1aeb4b6', 1797730635319);
 INSERT INTO whocan.migrations VALUES (6, '7180ee6f7f191818d0c59238b5bb29781b678b2566becfc37634cc9a7f0245cc', 1797730636263);
-INSERT INTO whocan.migrations VALUES (7, '2087258c796fad87c4daf5c2656f1efd2aa63933b2d0edea3c6bc050fcf4edf6', 1797730637251);
+INSERT INTO whocan.migrations VALUES (7, '8d3e1fd488a6321a875be8620f4ab7d7d10532f1b2257a178c0b933b491267a3', 1797730637251);
 INSERT INTO whocan.migrations VALUES (8, '32003cda8f6bcf5095fe93a1becad0dfe26b647e28a180755a54693af03d9690', 1797733444353);
 INSERT INTO whocan.migrations VALUES (9, 'b39d81c619de32a9a104734033058d1795ec08d32f22012bf4b640af2d38884f', 1797736576297);
 
@@ -1508,6 +1575,13 @@ CREATE INDEX change_rows_by_target ON whocan.change_rows USING btree (target_id,
 
 
 --
+-- Name: change_rows_by_type; Type: INDEX; Schema: whocan; Owner: -
+--
+
+CREATE INDEX change_rows_by_type ON whocan.change_rows USING btree (COALESCE(subject, split_part(permission, '.'::text, 1)), change_id) WHERE (entity = ANY (ARRAY['grant'::text, 'resource'::text]));
+
+
+--
 -- Name: change_rows_by_user; Type: INDEX; Schema: whocan; Owner: -
 --
 
@@ -1550,6 +1624,13 @@ CREATE INDEX changes_undoing ON whocan.changes USING btree (undo_of) WHERE (undo
 
 
 --
+-- Name: id_moves_by_id; Type: INDEX; Schema: whocan; Owner: -
+--
+
+CREATE INDEX id_moves_by_id ON whocan.id_moves USING btree (entity, to_id, change_id);
+
+
+--
 -- Name: resources_by_name; Type: INDEX; Schema: whocan; Owner: -
 --
 
@@ -1589,6 +1670,20 @@ CREATE TRIGGER blank_name BEFORE INSERT OR UPDATE ON hubstudio.users FOR EACH RO
 --
 
 CREATE TRIGGER clear_credentials AFTER UPDATE ON hubstudio.users FOR EACH ROW WHEN (((new.is_superadmin AND (NOT old.is_superadmin)) OR (old.is_active AND (NOT new.is_active)))) EXECUTE FUNCTION whocan.clear_credentials();
+
+
+--
+-- Name: group_permissions never_expires; Type: TRIGGER; Schema: hubstudio; Owner: -
+--
+
+CREATE TRIGGER never_expires BEFORE INSERT OR UPDATE ON hubstudio.group_permissions FOR EACH ROW WHEN ((new.expires_at = 'infinity'::timestamp with time zone)) EXECUTE FUNCTION whocan.null_for_infinity();
+
+
+--
+-- Name: user_groups never_expires; Type: TRIGGER; Schema: hubstudio; Owner: -
+--
+
+CREATE TRIGGER never_expires BEFORE INSERT OR UPDATE ON hubstudio.user_groups FOR EACH ROW WHEN ((new.expires_at = 'infinity'::timestamp with time zone)) EXECUTE FUNCTION whocan.null_for_infinity();
 
 
 --
