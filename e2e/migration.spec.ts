@@ -68,6 +68,7 @@ test("an endpoint added by form gets a new string, and is marked as swapped", as
   await expect(page.getByRole("dialog")).toContainText(
     /With the new guard, \d+ people gain access and 0 people lose it/,
   );
+  await expectAccessible(page);
   await page.getByRole("dialog").getByRole("button", { name: "Mark as swapped" }).click();
   await expect(stage(page, "Migrated")).toBeVisible();
   await expect(page.getByText("recipe.view on {recipe_id}")).toBeVisible();

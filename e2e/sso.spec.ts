@@ -1,5 +1,7 @@
 import type { Page } from "@playwright/test";
+import { expectAccessible } from "./support/accessibility";
 import { ADMIN, test as base, expect } from "./support/fixtures";
+import { confirm } from "./support/grants";
 import { startIdentityProvider } from "./support/identity-provider";
 import { formAlert, signedInAs } from "./support/sign-in-form";
 
@@ -48,6 +50,13 @@ test("links by verified email, and goes by subject from then on", async ({ page,
 
   await signOn(page, "successor");
   await expect(formAlert(page)).toContainText("linked to another identity");
+
+  await signOn(page, "sam");
+  await page.getByRole("button", { name: "Reset link" }).click();
+  await expectAccessible(page);
+  await confirm(page, "Reset");
+  await signOn(page, "successor");
+  await expect(page.getByText("Linked.", { exact: true })).toBeVisible();
   expect(app.output.stderr).not.toMatch(/eyJ|a client secret/);
 });
 
