@@ -4,7 +4,10 @@ import { keepToasts } from "./support/toasts";
 
 test.beforeEach(({ page, signIn }) => signIn(page));
 
-test("a save that is on its way cannot be cancelled, and afterwards the grid has the focus", async ({ page, app }) => {
+test("a save that is on its way cannot be cancelled, and Discard hands the focus to the grid", async ({
+  page,
+  app,
+}) => {
   await page.goto(REVENUE_MATRIX);
   await cell(page, "Edit dashboard for Sales").click();
   await button(page, "Review and save").click();
@@ -20,6 +23,13 @@ test("a save that is on its way cannot be cancelled, and afterwards the grid has
   await expect(page.locator("[role=dialog]")).toHaveCount(0);
   await expect(button(page, "Discard")).toBeHidden();
   expect(await allowed(app, "viktor", "dashboard.edit", "7")).toBe(true);
+
+  // Safari gives a clicked button no focus, and the page must then stay where it is.
+  await page.getByLabel("Search groups").focus();
+  await page.getByLabel("Search groups").blur();
+  await cell(page, "View dashboard for Operations").dispatchEvent("click");
+  await expect(button(page, "Discard")).toBeVisible();
+  await expect(page.locator("[data-stop]:focus")).toHaveCount(0);
 
   await cell(page, "Edit dashboard for Contractors").click();
   await button(page, "Discard").click();

@@ -1,7 +1,7 @@
 "use client";
 
 import { Plus } from "lucide-react";
-import { useEffect, useMemo, useRef, type ReactNode, type SyntheticEvent } from "react";
+import { useEffect, useMemo, type ReactNode, type SyntheticEvent } from "react";
 import { ExpiryField } from "@/components/access/expiry";
 import { useReview } from "@/components/changes/review";
 import { Button } from "@/components/ui/button";
@@ -37,15 +37,27 @@ function LiveEffect({ draft }: Pick<Drafting, "draft">): ReactNode {
   return data && <span className="font-normal">: {describeImpact(data)}</span>;
 }
 
+/** For a button of the bar that is about to remove itself, and would take the focus with it. */
+function passFocusToGrid(from: Element): void {
+  if (!from.contains(document.activeElement)) return;
+  document.querySelector<HTMLElement>("[data-stop][tabindex='0']")?.focus({ preventScroll: true });
+}
+
 function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
   const catalog = useCatalog().map((entry) => entry.permission);
   const missing = missingLowerTiers(draft, catalog);
   if (missing.length === 0) return null;
   const tiers = [...new Set(missing.map((cell) => actionLabel(cell.permission)))].join(" and ");
+
+  function add({ currentTarget }: SyntheticEvent): void {
+    passFocusToGrid(currentTarget);
+    setDraft(withAdded(draft, missing));
+  }
+
   return (
     <div className="mt-1 flex flex-wrap items-center gap-x-2 gap-y-1 text-[13px] font-normal text-muted">
       A higher tier does not include {tiers}.
-      <Button size="sm" icon={<Plus />} onClick={() => setDraft(withAdded(draft, missing))}>
+      <Button size="sm" icon={<Plus />} onClick={add}>
         Add {tiers} too
       </Button>
     </div>
@@ -56,27 +68,30 @@ function LowerTierOffer({ draft, setDraft }: Drafting): ReactNode {
 export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: string }): ReactNode {
   const { draft, setDraft, newGrantsEnd, setNewGrantsEnd } = drafting;
   const review = useReview();
-  const drawn = useRef(draft);
   useEffect(() => {
-    if (drawn.current === draft) return;
-    drawn.current = draft;
-    // A button of the bar has removed itself, and taken the focus with it.
-    if (document.activeElement === document.body)
-      document.querySelector<HTMLElement>("[data-stop][tabindex='0']")?.focus({ preventScroll: true });
+    if (draft.size === 0) return;
     // The bar may cover the focused cell.
-    if (draft.size > 0) document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
+    document.querySelector("[data-stop]:focus-visible")?.scrollIntoView({ block: "nearest" });
   }, [draft]);
   if (draft.size === 0) return null;
 
   async function save(event: SyntheticEvent): Promise<void> {
     event.preventDefault();
+    const form = event.currentTarget;
     const edits = editsOf(draft, newGrantsEnd);
     const saved = await review({
       title: `Save ${plural(draft.size, "change")} to ${subject}`,
       done: "Grants saved",
       run: (options) => editAccessAction(edits, options),
     });
-    if (saved) setDraft((latest) => withoutSaved(latest, draft));
+    if (!saved) return;
+    passFocusToGrid(form);
+    setDraft((latest) => withoutSaved(latest, draft));
+  }
+
+  function discard({ currentTarget }: SyntheticEvent): void {
+    passFocusToGrid(currentTarget);
+    setDraft(new Map());
   }
 
   const message = (
@@ -94,7 +109,7 @@ export function DraftBar({ drafting, subject }: { drafting: Drafting; subject: s
           <ExpiryField inline label="New grants" value={newGrantsEnd} onChange={setNewGrantsEnd} />
         )}
         <div className="ml-auto flex gap-2">
-          <Button onClick={() => setDraft(new Map())}>Discard</Button>
+          <Button onClick={discard}>Discard</Button>
           <Button type="submit" variant="primary">
             Review and save
           </Button>
