@@ -51,7 +51,7 @@ export async function openSite(name: string, started: Awaited<ReturnType<typeof 
   // Autovacuum would do this within a minute, in the middle of some measurement.
   await started.sql("vacuum analyze");
   await started.sql("checkpoint");
-  // A server is slower once it has drawn a page, as every real one has: Next makes Node track each promise from then on.
+  // Every real server has drawn a page, and so has all of Next loaded.
   await (await fetch(`${started.url}/sign-in`)).text();
   return { ...started, name, truth: await loadTruth(started.databaseUrl) };
 }

@@ -1,3 +1,4 @@
+import { once } from "node:events";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import next from "next";
 import { ssoSettings } from "@/lib/services/accounts/sso-settings";
@@ -5,7 +6,10 @@ import { log, requestIdFrom } from "@/lib/services/log";
 import { ROOT } from "../bootstrap/project.js";
 import { localOrigin } from "../settings";
 import { refuseAction } from "./action-guard";
+import { restAsyncContexts } from "./async-contexts";
 import { contentSecurityPolicy, securityHeaders } from "./security-headers";
+
+const REST_AFTER_MS = 1_000;
 
 export type PagesOptions = { dev: boolean; host: string; port: number; publicOrigin: string };
 
@@ -17,6 +21,8 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
   ssoSettings();
   // Next calls itself to follow an action's redirect, and behind a TLS proxy would try HTTPS on this plain port.
   process.env.__NEXT_PRIVATE_ORIGIN = localOrigin(host, port);
+  // The development server compiles between requests too.
+  const trackPage = dev ? undefined : restAsyncContexts(REST_AFTER_MS);
   const app = next({ dev, dir: ROOT, hostname: host, port, webpack: true });
   await app.prepare();
   const handle = app.getRequestHandler();
@@ -41,10 +47,11 @@ export async function preparePages({ dev, host, port, publicOrigin }: PagesOptio
       log.info({ request_id: id, method, path, status: response.statusCode, ms }, "request");
     });
     if (refuseAction(request, response, path)) return;
-    handle(request, response).catch((err: unknown) => {
+    const handled = handle(request, response).catch((err: unknown) => {
       log.error({ request_id: id, err }, "the page failed");
       if (!response.headersSent) response.statusCode = 500;
       response.end();
     });
+    trackPage?.(Promise.all([handled, once(response, "close")]));
   };
 }
