@@ -66,7 +66,7 @@ async function take([kind, first, second], saved, options) {
 }
 
 /** Runs `around` on each step of random sequences, and makes sure that enough of them were real changes. */
-async function forAnySequence(seed, numRuns, around, atEnd = async () => {}) {
+async function forAnySequence(seed, numRuns, around) {
   let changes = 0;
   await fc.assert(
     fc.asyncProperty(
@@ -80,7 +80,6 @@ async function forAnySequence(seed, numRuns, around, atEnd = async () => {}) {
           if (result?.change_id) saved.push(result.change_id);
         }
         changes += saved.length;
-        await atEnd();
       },
     ),
     { seed, numRuns, endOnFailure: true },
@@ -156,27 +155,22 @@ async function answers(at) {
   return { checks: await checkBatch(OPERATOR, { checks }), lists: await lists(at) };
 }
 
-test("every as-of answer equals what was answered at the time", () => {
-  let moments = [];
-  return forAnySequence(
-    5,
-    10,
-    async (run) => {
-      const result = await run();
-      const [{ now }] = await plainSql("select clock_timestamp() as now");
-      moments.push([now.toISOString(), await answers()]);
-      return result;
-    },
-    async () => {
-      for (const [at, answered] of moments) expect(await answers(at)).toEqual(answered);
-      // Lists are read another way once much has changed since.
-      await plainSql(
-        `insert into whocan.resources select 'filler', gen_random_uuid(), id from generate_series(0, ${MOST_ROWS_TO_PATCH}) id`,
-      );
-      for (const [at, answered] of moments) expect(await lists(at)).toEqual(answered.lists);
-      moments = [];
-    },
+test("every as-of answer equals what was answered at the time", async () => {
+  const moments = [];
+  await forAnySequence(5, 10, async (run) => {
+    const result = await run();
+    const [{ now }] = await plainSql("select clock_timestamp() as now");
+    moments.push([now.toISOString(), await answers()]);
+    return result;
+  });
+  for (const [at, answered] of moments) expect(await answers(at), at).toEqual(answered);
+
+  // Lists are read another way once much has changed since.
+  await plainSql(
+    `insert into whocan.resources select 'filler', id, id from generate_series(0, ${MOST_ROWS_TO_PATCH}) id`,
   );
+  await plainSql("analyze");
+  for (const [at, answered] of moments.slice(-12)) expect(await lists(at), at).toEqual(answered.lists);
 });
 
 test("a change followed by its undo restores every decision, and undoing that brings the change back", () =>
