@@ -76,7 +76,6 @@ function ResourceFilter({ filters: { type, target_id }, onChange }: Props): Reac
         {type && !TARGETLESS_TYPES.includes(type) ? (
           <TargetPicker
             label="Resource"
-            placeholder="Organization-wide grants"
             type={type}
             value={target_id || null}
             onChange={(id) => onChange({ target_id: id })}
