@@ -1,5 +1,5 @@
 import { expect, test } from "./support/fixtures";
-import { allowed, button, cell, choose, confirm, REVENUE_MATRIX, saveDraft } from "./support/grants";
+import { allowed, button, cell, choose, confirm, REVENUE_MATRIX } from "./support/grants";
 import { keepToasts } from "./support/toasts";
 
 test.beforeEach(({ page, signIn }) => signIn(page));
@@ -49,10 +49,11 @@ test("a draft outlasts its session, and without one the page goes to sign in", a
   await app.sql("delete from whocan.sessions");
   await button(page, "Review and save").click();
   await expect(page.getByRole("dialog")).toContainText("Your session has ended");
-  await page.getByRole("dialog").getByRole("button", { name: "Cancel" }).click();
 
   await signIn(page);
-  await saveDraft(page);
+  await page.getByRole("dialog").getByRole("button", { name: "Try again" }).press("Enter");
+  await confirm(page, "Save");
+  await expect(button(page, "Discard")).toBeHidden();
   expect(await allowed(app, "viktor", "dashboard.edit", "7")).toBe(true);
 
   await app.sql("delete from whocan.sessions");

@@ -37,11 +37,12 @@ type Props = { id: number; request: ReviewRequest; onSaved: (saved: Changed) => 
 function Refused({ error, onRetry }: { error: Error; onRetry: () => void }): ReactNode {
   const known = error instanceof WhocanError ? error : undefined;
   const conflicts = (known?.details.conflicts ?? []) as { change_id: number; summary: string }[];
+  const mayPass = known?.code === "unavailable" || known?.code === "unauthenticated";
   return (
     <Callout
       tone="danger"
       title="This change cannot be made"
-      action={known?.code === "unavailable" && <Button onClick={onRetry}>Try again</Button>}
+      action={mayPass && <Button onClick={onRetry}>Try again</Button>}
     >
       <p>{error.message}</p>
       {conflicts.map(({ change_id, summary }) => (
