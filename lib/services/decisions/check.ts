@@ -7,6 +7,7 @@ import { factsFor } from "./facts";
 
 function visibleFacts(actor: Actor, questions: ParsedQuestion[]): Promise<Facts[]> {
   for (const question of questions) question.user = visibleUser(actor, question.user);
+  // Backends are readers, and their checks are spared a promise.
   if (actor.rights.read) return factsFor(questions);
   return requireOwnPast(
     actor,
